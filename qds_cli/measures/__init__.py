@@ -1,0 +1,1 @@
+"""Plain NumPy definitions of quality and agreement: the reference for the kernels."""
