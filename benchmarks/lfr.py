@@ -10,7 +10,7 @@ from benchmarks.paths import CACHE
 
 MIXINGS = tuple(step / 20 for step in range(1, 11))
 EXPONENT_PAIRS = ((2, 1), (2, 2), (3, 1), (3, 2))
-ATTEMPTS = 100
+ATTEMPTS = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -50,9 +50,9 @@ class Lfr:
         import networkit
 
         networkit.setNumberOfThreads(1)  # with more, the seed does not fix the graph
-        first_seed = (round(self.mixing * 100) * 1000 + self.instance) * ATTEMPTS
-        for seed in range(first_seed, first_seed + ATTEMPTS):
-            networkit.setSeed(seed, False)
+        seed = round(self.mixing * 10**7) + 100 * self.instance
+        for attempt in range(ATTEMPTS):
+            networkit.setSeed(seed + (attempt << 32), False)
             generator = networkit.generators.LFRGenerator(self.nodes)
             generator.generatePowerlawDegreeSequence(
                 self.mean_degree, self.max_degree, -self.exponents[0]
@@ -61,7 +61,8 @@ class Lfr:
             generator.setMu(self.mixing)
             try:
                 generator.run()
-            except RuntimeError:  # no community drawn is large enough for the largest degree
+            except RuntimeError:
+                # The degrees drawn do not fit the sizes drawn, as is common at a low mixing.
                 continue
             return generator.getGraph().iterEdges(), generator.getPartition().getVector()
         raise RuntimeError(f"NetworKit could not realize the LFR graph {self.name}")
