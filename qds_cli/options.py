@@ -37,6 +37,11 @@ class SearchOptions:
     def objective_name(self) -> str:
         return self.objective or ("q" if self.method == "greedy" else "qds")
 
+    @property
+    def fixed_resolution(self) -> float:
+        """The resolution given, or else 1, which is also where ``auto`` starts."""
+        return 1.0 if self.resolution is None or self.resolution == "auto" else self.resolution
+
     def __post_init__(self) -> None:
         for option, value, choices in (
             ("--objective", self.objective_name, OBJECTIVES),

@@ -1,0 +1,21 @@
+from libc.stdint cimport int32_t
+
+
+cdef extern from *:
+    """
+    #if defined(__GNUC__)
+    #define qds_prefetch(address) __builtin_prefetch(address)
+    #else
+    #define qds_prefetch(address)
+    #endif
+    """
+    void prefetch "qds_prefetch"(const void* address) noexcept nogil
+
+
+cdef class Workspace:
+    cdef list blocks
+    cdef void* zeros(self, Py_ssize_t count, size_t item_size) except NULL
+
+
+cdef void* address(array, dtype, Py_ssize_t length) except NULL
+cdef int32_t* index_address(array, Py_ssize_t length, Py_ssize_t limit) except NULL

@@ -1,0 +1,14 @@
+# SplitMix64 (Steele, Lea and Flood, 2014): the same numbers from a seed on every platform.
+
+from libc.stdint cimport uint64_t
+
+
+cdef inline uint64_t draw(uint64_t* seed) noexcept nogil:
+    seed[0] += 0x9E3779B97F4A7C15ULL
+    cdef uint64_t bits = (seed[0] ^ (seed[0] >> 30)) * 0xBF58476D1CE4E5B9ULL
+    bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EBULL
+    return bits ^ (bits >> 31)
+
+
+cdef class Chance:
+    cdef uint64_t seed

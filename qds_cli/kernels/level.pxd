@@ -1,0 +1,36 @@
+from libc.stdint cimport int32_t, int64_t
+
+from qds_cli.kernels.buffers cimport Workspace
+from qds_cli.kernels.objective cimport Totals
+
+
+cdef class Level(Workspace):
+    cdef readonly int32_t node_count
+    cdef readonly int64_t entry_count
+    # 1 if directed: a key is then neighbour * 2 + way, where way 0 is out and way 1 is in.
+    cdef readonly int shift
+    cdef object offset_array
+    cdef const int64_t* offsets
+    cdef const int32_t* keys
+    cdef const double* weights  # NULL where all are 1
+    cdef const int32_t* counts  # likewise
+    cdef Totals* nodes
+
+
+cdef class Members(Workspace):
+    cdef readonly int32_t count
+    cdef readonly object order
+    cdef const int32_t* nodes
+    cdef int32_t* starts
+
+
+cdef inline int32_t neighbour_at(Level level, int64_t entry) noexcept nogil:
+    return level.keys[entry] >> level.shift
+
+
+cdef inline double weight_at(Level level, int64_t entry) noexcept nogil:
+    return level.weights[entry] if level.weights else 1.0
+
+
+cdef inline int32_t count_at(Level level, int64_t entry) noexcept nogil:
+    return level.counts[entry] if level.counts else 1

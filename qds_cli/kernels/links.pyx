@@ -1,0 +1,66 @@
+"""Sums the arcs of some nodes by the community at their other end."""
+
+from qds_cli.kernels.buffers cimport address
+from qds_cli.kernels.objective cimport add_totals
+
+import numpy as np
+
+
+cdef class Links(Workspace):
+    """A sparse accumulator, cleared in the time that it took to fill."""
+
+    def __init__(self, Level level):
+        self.shift = level.shift
+        self.items = <Link*>self.zeros(level.node_count + 2, sizeof(Link))
+        self.places = <int32_t*>self.zeros(level.node_count + 1, sizeof(int32_t))
+
+    cdef Totals gather_community(
+        self, Level level, const int32_t* labels, Members members, int32_t label
+    ) noexcept nogil:
+        """Hold the links of a whole community, the one to itself too, and return its totals."""
+        cdef Totals totals = Totals(0, 0, 0, 0, 0, 0)
+        cdef int32_t i
+        clear_links(self)
+        for i in range(members.starts[label], members.starts[label + 1]):
+            add_node(self, level, labels, members.nodes[i])
+            add_totals(&totals, &level.nodes[members.nodes[i]], 0, 0, 1)
+        totals.inner_weight += link_to(self, label).weight[0]
+        totals.inner_arcs += link_to(self, label).arcs[0]
+        return totals
+
+
+def aggregate(Level level, groups):
+    """The level that has a node for each group. Every objective keeps its value on it."""
+    cdef const int32_t* labels = <int32_t*>address(groups, np.int32, level.node_count)
+    cdef Members members = Members(groups)
+    cdef Links links = Links(level)
+    offset_array = np.zeros(members.count + 1, dtype=np.int64)
+    key_array = np.empty(level.entry_count, dtype=np.int32)
+    weight_array = np.empty(level.entry_count, dtype=np.float64)
+    count_array = np.empty(level.entry_count, dtype=np.int32)
+    cdef int64_t* offsets = <int64_t*>address(offset_array, np.int64, members.count + 1)
+    cdef int32_t* keys = <int32_t*>address(key_array, np.int32, level.entry_count)
+    cdef double* weights = <double*>address(weight_array, np.float64, level.entry_count)
+    cdef int32_t* counts = <int32_t*>address(count_array, np.int32, level.entry_count)
+    cdef Totals* totals = <Totals*>links.zeros(members.count, sizeof(Totals))
+    cdef int32_t group, i
+    cdef int64_t end = 0
+    cdef int way
+    cdef Link* link
+    with nogil:
+        for group in range(members.count):
+            totals[group] = links.gather_community(level, labels, members, group)
+            for i in range(1, links.count + 1):
+                link = &links.items[i]
+                for way in range(level.shift + 1):
+                    if link.arcs[way] and link.label != group:
+                        keys[end] = link.label << level.shift | way
+                        weights[end], counts[end] = link.weight[way], link.arcs[way]
+                        end += 1
+            offsets[group + 1] = end
+    for array in (key_array, weight_array, count_array):
+        array.resize(end, refcheck=False)
+    cdef Level coarse = Level(offset_array, key_array, weight_array, count_array, level.shift)
+    for group in range(members.count):
+        coarse.nodes[group] = totals[group]
+    return coarse

@@ -1,0 +1,39 @@
+"""Greedy Q (Clauset, Newman and Moore, 2004)."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+from sortedcontainers import SortedList
+
+from qds_cli.arrays import Ints
+from qds_cli.kernels.agglomeration import Agglomeration
+from qds_cli.search.labels import without_gaps
+from qds_cli.search.problem import Problem
+
+
+def greedy(problem: Problem, labels: Ints) -> Ints:
+    """Make the best merge until none gains. Q only falls from there, so that is its peak."""
+    # A minimum size would reorder the merges; it is met afterwards.
+    coarse = replace(problem, min_size=1).coarsened(labels)
+    start_count = coarse.level.node_count
+    communities = Agglomeration(coarse.level, coarse.objective)
+    queue = SortedList(filter(None, map(communities.offer, range(start_count))))
+    merges: list[tuple[int, int]] = []
+    while queue:
+        _, label, partner, time = queue.pop(0)
+        if communities.changed_since(label, time):
+            continue
+        if not communities.changed_since(partner, time):
+            kept = communities.merge(label, partner)
+            merges.append((kept, partner if kept == label else label))
+            label = kept
+            if len(merges) % 256 == 0:
+                problem.workers.checkpoint("Merging", len(merges) / start_count)
+        if offer := communities.offer(label):
+            queue.add(offer)
+    survivor = list(range(start_count))
+    for kept, gone in reversed(merges):
+        survivor[gone] = survivor[kept]
+    return without_gaps(np.array(survivor, dtype=np.int32))[labels]

@@ -1,0 +1,135 @@
+"""What a search is asked to maximize, and on which graph."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from qds_cli.arrays import Floats, Ints
+from qds_cli.graph import Graph
+from qds_cli.kernels.level import Level
+from qds_cli.kernels.links import aggregate
+from qds_cli.kernels.objective import Objective
+from qds_cli.kernels.state import State
+from qds_cli.options import SearchOptions
+from qds_cli.search.workers import Workers
+
+# The objectives for which parting a community's components can lose.
+REWARDS_DISCONNECTION = ("qds", "d")
+
+
+class Standing(NamedTuple):
+    """Orders partitions: first by how nearly they keep the size limits, then by objective."""
+
+    fit: int
+    value: float
+
+    @classmethod
+    def of(cls, state: State) -> Standing:
+        return cls(-state.breach(), state.value())
+
+    def beats(self, other: Standing) -> bool:
+        """Whether this is better by more than rounding."""
+        return self > (other.fit, other.value + 1e-12 * abs(other.value))
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Weights are scaled to a mean of 1, so that no setting depends on their unit."""
+
+    level: Level
+    sizes: Ints  # how many of the user's nodes each node of the level stands for
+    pins: Ints  # the nodes that stand for fixed ones
+    total_weight: float
+    objective_name: str
+    resolution: float
+    min_size: int
+    max_size: int | None
+    workers: Workers
+
+    @classmethod
+    def of(cls, graph: Graph, options: SearchOptions, workers: Workers) -> Problem:
+        weights, unit = _scaled_weights(graph)
+        resolution = options.fixed_resolution
+        if options.objective_name == "cpm":
+            resolution /= unit
+        return cls(
+            level=_finest_level(graph, weights),
+            sizes=np.ones(graph.node_count, dtype=np.int32),
+            pins=np.empty(0, dtype=np.int32),
+            total_weight=len(graph.indices),
+            objective_name=options.objective_name,
+            # Long before this every node stands alone, and beyond it the terms overflow.
+            resolution=min(resolution, 1e100),
+            min_size=options.min_size,
+            max_size=options.max_size,
+            workers=workers,
+        )
+
+    @cached_property
+    def objective(self) -> Objective:
+        return Objective(
+            self.objective_name,
+            total_weight=self.total_weight,
+            node_count=int(self.sizes.sum()),
+            resolution=self.resolution,
+            min_size=self.min_size,
+            max_size=self.max_size,
+        )
+
+    @property
+    def guards_connection(self) -> bool:
+        """Whether moves must keep communities connected, as parting them later could lose."""
+        return self.objective_name in REWARDS_DISCONNECTION or self.min_size > 1
+
+    def singles(self) -> Ints:
+        return np.arange(self.level.node_count, dtype=np.int32)
+
+    def state(self, labels: Ints) -> State:
+        return State(self.level, self.objective, labels)
+
+    def standing(self, labels: Ints) -> Standing:
+        return Standing.of(self.state(labels))
+
+    def community_sizes(self, labels: Ints) -> Ints:
+        return np.bincount(labels, weights=self.sizes).astype(np.int32)
+
+    def coarsened(self, groups: Ints) -> Problem:
+        """The same problem, with a node for each group."""
+        return replace(
+            self,
+            level=aggregate(self.level, groups),
+            sizes=self.community_sizes(groups),
+            pins=groups[self.pins],
+        )
+
+    def pinned(self, nodes: Ints) -> Problem:
+        self.level.pin(nodes)
+        return replace(self, pins=nodes)
+
+
+def _scaled_weights(graph: Graph) -> tuple[Floats | None, float]:
+    """The weights over their mean (None if all are equal), and that mean."""
+    largest = float(graph.weights.max())
+    if graph.weights.min() == largest:
+        return None, largest
+    weights = graph.weights / largest  # first, as their sum may overflow
+    mean = float(weights.mean())
+    weights /= mean
+    return weights, mean * largest
+
+
+def _finest_level(graph: Graph, weights: Floats | None) -> Level:
+    if not graph.directed:
+        return Level.of_single_nodes(graph.indptr, graph.indices, weights, False)
+    sources = graph.arc_sources()
+    ends = np.concatenate([sources, graph.indices])
+    order = np.argsort(ends, kind="stable")
+    keys = np.concatenate([2 * graph.indices, 2 * sources + 1])[order]
+    offsets = np.zeros(graph.node_count + 1, dtype=np.int64)
+    np.cumsum(np.bincount(ends, minlength=graph.node_count), out=offsets[1:])
+    both_ways = None if weights is None else np.tile(weights, 2)[order]
+    return Level.of_single_nodes(offsets, keys, both_ways, True)

@@ -1,0 +1,133 @@
+"""Brings a partition within ``--min-size`` and ``--max-size``."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from qds_cli.arrays import Flags, Ints
+from qds_cli.errors import InputError
+from qds_cli.kernels.chance import Chance
+from qds_cli.kernels.moves import Mover
+from qds_cli.search.climb import climb
+from qds_cli.search.labels import count, overlaid
+from qds_cli.search.merge import merge_stage
+from qds_cli.search.problem import Problem
+
+# Connected communities of bounded sizes are NP-hard to find, and need not exist.
+MAX_IDLE_ATTEMPTS = 40
+# Hot enough that a surplus or a shortage wanders freely, far too cold to make a new one.
+WANDERING_TEMPERATURE = 4.0
+WANDERING_SWEEPS = 20
+
+
+class SizeLimits:
+    """The limits, from which a component under the minimum is excused: it stays whole."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._least, self._most = problem.objective.min_size, problem.objective.max_size
+        self._components = problem.level.components(np.zeros_like(problem.sizes))
+        pins = np.bincount(self._components[problem.pins], minlength=count(self._components))
+        too_small = problem.community_sizes(self._components) < self._least
+        self._excused = (too_small & (pins < 2))[self._components]
+
+    def set_apart(self, labels: Ints) -> Ints:
+        """Give each excused component a community to itself."""
+        return overlaid(labels, self._excused, self._components)
+
+    def misfits(self, labels: Ints) -> Flags:
+        """The nodes whose community breaks a limit."""
+        sizes = self._problem.community_sizes(labels)[labels]
+        return ((sizes < self._least) | (sizes > self._most)) & ~self._excused
+
+    def meet(self, labels: Ints, chance: Chance, *, keep_connected: bool) -> Ints:
+        """Mend the communities that break a limit, or raise ``InputError``."""
+        sizes = self._problem.community_sizes(labels)
+        if self._least <= sizes.min() and sizes.max() <= self._most:
+            return labels
+        labels = self.set_apart(labels)
+        if not self.misfits(labels).any():
+            return labels
+        if self._problem.sizes.max() > self._most:
+            raise InputError(
+                f"{self._problem.sizes.max()} fixed nodes share a community, which is more than "
+                f"--max-size {self._most}: raise it, or fix fewer nodes"
+            )
+        labels = self._mend(labels, chance)
+        if not keep_connected and self.misfits(labels).any():
+            labels = self._repack(labels)
+        if self.misfits(labels).any():
+            raise InputError(self._explain(labels, keep_connected))
+        return labels
+
+    def _mend(self, labels: Ints, chance: Chance) -> Ints:
+        problem = self._problem
+        too_large = problem.community_sizes(labels)[labels] > self._most
+        labels = self._regroup(overlaid(labels, too_large, problem.singles()), chance)
+        best, fewest, idle_attempts = labels, self.misfits(labels).sum(), 0
+        while fewest and idle_attempts < MAX_IDLE_ATTEMPTS:
+            problem.workers.checkpoint("Meeting the size limits")
+            idle_attempts += 1
+            if idle_attempts % 4 == 0:
+                labels = self._regroup(
+                    overlaid(labels, self._near_misfits(labels), problem.singles()), chance
+                )
+            labels = self._wander(labels, chance)
+            if (misfits := self.misfits(labels).sum()) < fewest:
+                best, fewest, idle_attempts = labels, misfits, 0
+        return best
+
+    def _regroup(self, labels: Ints, chance: Chance) -> Ints:
+        labels = climb(self._problem, labels, chance)
+        while count(merged := merge_stage(self._problem, labels)) < count(labels):
+            labels = merged
+        return labels
+
+    def _wander(self, labels: Ints, chance: Chance) -> Ints:
+        nodes = np.flatnonzero(self._near_misfits(labels)).astype(np.int32)
+        state = self._problem.state(labels)
+        mover = Mover(state, chance, keep_connected=True)
+        for _ in range(WANDERING_SWEEPS):
+            if not self.misfits(state.labels()).any():
+                break
+            mover.wake_all()
+            mover.sweep(nodes[chance.permutation(len(nodes))], WANDERING_TEMPERATURE)
+        return state.labels()
+
+    def _near_misfits(self, labels: Ints) -> Flags:
+        """The nodes of the communities that break a limit or touch one that does."""
+        near = self._problem.level.beside(self.misfits(labels))
+        nearby: Flags = np.bincount(labels, weights=near)[labels] > 0
+        return nearby
+
+    def _repack(self, labels: Ints) -> Ints:
+        """Pool the misfits, with as many small communities as it takes, and cut the pool evenly."""
+        problem = self._problem
+        sizes = problem.community_sizes(labels)
+        free = ~self._excused & ~np.isin(labels, labels[problem.pins])
+        fits = ~self.misfits(labels)
+        queue = np.lexsort((labels, sizes[labels], fits))
+        queue = queue[free[queue]]
+        ends = np.flatnonzero(np.diff(labels[queue], append=-1)) + 1
+        for end in ends[ends >= np.count_nonzero(free & ~fits)].tolist():
+            parts = -(-end // self._most)
+            if parts * self._least <= end:
+                pooled = np.full_like(labels, -1)
+                pooled[queue[:end]] = np.arange(end) * parts // end
+                return overlaid(labels, pooled >= 0, pooled)
+        return labels
+
+    def _explain(self, labels: Ints, keep_connected: bool) -> str:
+        limits = f"at least {self._least}"
+        if self._problem.max_size is not None:
+            limits = f"{self._least} to {self._most}"
+        left_over = self._problem.sizes[self.misfits(labels)].sum()
+        message = (
+            f"found no partition into {'connected ' * keep_connected}communities of {limits} "
+            f"nodes ({left_over:,} did not fit): widen --min-size and --max-size"
+        )
+        if len(self._problem.pins):
+            message += ", or fix fewer nodes"
+        if keep_connected:
+            message += ", or use --method finetune, whose communities need not be connected"
+        return message

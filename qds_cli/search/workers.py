@@ -1,0 +1,96 @@
+"""Runs a search on threads, while the caller's thread reports progress and hears Ctrl-C."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable, Sequence
+from typing import Generic, TypeVar
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+Progress = Callable[[str, "float | None"], None]
+
+SECONDS_BETWEEN_REPORTS = 0.1
+
+
+class _AbandonedError(Exception):
+    """Unwinds a thread whose result nobody waits for any more."""
+
+
+class _Task(threading.Thread, Generic[Result]):
+    def __init__(self, work: Callable[[], Result]) -> None:
+        super().__init__(daemon=True)
+        self._work = work
+        self._error: BaseException | None = None
+        self.start()
+
+    def run(self) -> None:
+        try:
+            self._result = self._work()
+        except BaseException as error:
+            self._error = error
+
+    def result(self) -> Result:
+        self.join()
+        if self._error is not None:
+            raise self._error
+        return self._result
+
+
+class Workers:
+    """The threads of one search. Work is divided the same way whatever their number."""
+
+    def __init__(self, threads: int = 1) -> None:
+        self.threads = threads
+        self._idle = threading.Semaphore(threads - 1)
+        self._status: tuple[str, float | None] = ("Searching", None)
+        self._abandoned = False
+
+    def supervise(self, search: Callable[[], Result], progress: Progress | None) -> Result:
+        """Wait for the search. A kernel cannot be interrupted, so none runs on this thread."""
+        try:
+            task = _Task(search)
+            task.join(SECONDS_BETWEEN_REPORTS)
+            while task.is_alive():
+                if progress is not None:
+                    progress(*self._status)
+                task.join(SECONDS_BETWEEN_REPORTS)
+            return task.result()
+        finally:
+            self._abandoned = True
+
+    def checkpoint(self, stage: str | None = None, fraction: float | None = None) -> None:
+        """Say how far the search has come, and end it here if it was interrupted."""
+        if self._abandoned:
+            raise _AbandonedError
+        if stage is not None:
+            self._status = (stage, fraction)
+
+    def map(self, function: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
+        """Apply the function on this thread and on any idle ones. Calls may nest."""
+        results: dict[int, Result] = {}
+        waiting = iter(range(len(items)))
+
+        def work() -> None:
+            for index in waiting:
+                self.checkpoint()
+                results[index] = function(items[index])
+
+        def assist() -> None:
+            try:
+                work()
+            finally:
+                self._idle.release()
+
+        assistants: list[_Task[None]] = []
+        while len(assistants) < len(items) - 1 and self._idle.acquire(blocking=False):
+            assistants.append(_Task(assist))
+        work()
+        for assistant in assistants:
+            assistant.result()
+        return [results[index] for index in range(len(items))]
+
+    def shares(self, count: int, arcs: int) -> list[slice]:
+        """Deal out independent items, to one thread if starting another would cost more."""
+        hands = max(1, min(self.threads, count, arcs // 20_000))
+        return [slice(hand, count, hands) for hand in range(hands)]
