@@ -35,7 +35,11 @@ def climb(problem: Problem, labels: Ints, chance: Chance) -> Ints:
             groups = problem.level.components(labels)
         if count(groups) == len(groups):
             return finest.level.components(labels[node_of])
-        problem, labels, node_of = problem.coarsened(groups), of_groups(labels, groups), groups[node_of]
+        problem, labels, node_of = (
+            problem.coarsened(groups),
+            of_groups(labels, groups),
+            groups[node_of],
+        )
 
 
 def _groups_within(problem: Problem, labels: Ints, order: Ints) -> Ints:
