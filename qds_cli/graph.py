@@ -17,6 +17,10 @@ class Graph:
     The arcs out of node ``v`` go to ``indices[indptr[v]:indptr[v + 1]]``, in rising order. An
     undirected edge is stored as two arcs. ``weights`` may be a read-only view of a single 1.0.
     ``notes`` say how the source was understood, and what was dropped or merged.
+
+    Where the file declares its nodes, ``file_order`` lists them in the file's order, and ``ids``
+    holds each node's other name there, such as the number of a labelled Pajek vertex. Partitions
+    from other programs refer to nodes by either.
     """
 
     names: Sequence[str]
@@ -26,6 +30,8 @@ class Graph:
     directed: bool = False
     weighted: bool = False
     notes: tuple[str, ...] = ()
+    file_order: Ints | None = None
+    ids: Sequence[str] | None = None
 
     @property
     def node_count(self) -> int:

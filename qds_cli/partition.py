@@ -22,11 +22,15 @@ def number_by_size(labels: Ints | Longs) -> Ints:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Partition:
-    """Node ``names[i]`` is in community ``labels[i]``. Labels run from 0 without gaps."""
+    """Node ``names[i]`` is in community ``labels[i]``. Labels run from 0 without gaps.
+
+    ``label_names[c]`` is what the source called community ``c``, if it named them.
+    """
 
     names: Sequence[str]
     labels: Ints
     notes: tuple[str, ...] = ()
+    label_names: Sequence[str] | None = None
 
     @property
     def sizes(self) -> Longs:

@@ -1,0 +1,156 @@
+"""Makes a ``Graph`` from names and edges, by the rules that every format shares."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from qds_cli.arrays import Flags, Floats, Ints, Longs
+from qds_cli.errors import InputError
+from qds_cli.formats.names import intern_names, natural_order
+from qds_cli.formats.wording import counted, quoted
+from qds_cli.graph import Graph
+from qds_cli.kernels.csr import fill_rows
+from qds_cli.kernels.interning import NamePool
+
+_BATCH = 1 << 16
+
+
+def build_graph(
+    names: Sequence[str] | NamePool,
+    sources: Ints | Longs,
+    targets: Ints | Longs,
+    weights: Floats | None = None,
+    *,
+    directed: bool = False,
+    count_repeats: bool = False,
+    notes: Sequence[str] = (),
+    ids: Sequence[str] | None = None,
+) -> Graph:
+    """The simple graph of these edges, whose ends index ``names``, with nodes in natural order.
+
+    Self loops and zero weights are dropped, repeats are merged, and the notes count them.
+    Names given as a sequence are taken to be in an order that the source declares.
+    """
+    pool = names if isinstance(names, NamePool) else _pool_of(names)
+    notes = list(notes)
+    order = natural_order(pool)
+    rank = np.empty(len(order), np.int32)
+    rank[order] = np.arange(len(order), dtype=np.int32)
+
+    keep = sources != targets
+    if loops := len(keep) - int(np.count_nonzero(keep)):
+        notes.append(f"{counted(loops, 'self loop')} dropped")
+    if weights is not None:
+        weights = np.asarray(weights, np.float64)
+        _check_weights(pool, sources, targets, weights)
+        if zeros := int(np.count_nonzero(keep & (weights == 0))):
+            notes.append(f"{counted(zeros, 'edge')} of weight zero dropped")
+            keep &= weights != 0
+    if not keep.all():
+        sources, targets = sources[keep], targets[keep]
+        weights = None if weights is None else weights[keep]
+
+    keys = _sort_keys(rank, sources, targets, directed)
+    if weights is None:
+        keys, weights = _merge_unweighted(keys, count_repeats, notes)
+    else:
+        keys, weights = _merge_weighted(keys, weights, notes)
+    indptr, indices, weights = fill_rows(len(order), keys, weights, not directed)
+    del keys
+    return Graph(
+        pool.names(order),
+        indptr,
+        indices,
+        np.broadcast_to(1.0, len(indices)) if weights is None else weights,
+        directed=directed,
+        weighted=weights is not None,
+        notes=tuple(notes),
+        file_order=None if pool is names else rank,
+        ids=None if ids is None else [ids[node] for node in order.tolist()],
+    )
+
+
+def _pool_of(names: Sequence[str]) -> NamePool:
+    pool = NamePool()
+    numbers = intern_names(names, pool)
+    if len(pool) < len(names):
+        repeated = names[int(np.argmax(numbers != np.arange(len(names))))]
+        raise InputError(f"two nodes are named {quoted(repeated)}")
+    return pool
+
+
+def _check_weights(
+    pool: NamePool, sources: Ints | Longs, targets: Ints | Longs, weights: Floats
+) -> None:
+    valid = np.isfinite(weights) & (weights >= 0)
+    if not valid.all():
+        edge = int(np.argmin(valid))
+        source, target = (quoted(pool.name(int(ends[edge]))) for ends in (sources, targets))
+        fault = "negative" if weights[edge] < 0 else "not finite"
+        raise InputError(
+            f"the weight {weights[edge]} from {source} to {target} is {fault}; "
+            "give --unweighted to ignore the weights"
+        )
+    with np.errstate(over="ignore"):
+        if not np.isfinite(2 * weights.sum()):
+            raise InputError("the weights add up to infinity; scale them down or give --unweighted")
+
+
+def _sort_keys(rank: Ints, sources: Ints | Longs, targets: Ints | Longs, directed: bool) -> Longs:
+    """``(first << 32 | second) << 1 | flipped``, which sorts both ways of an edge together."""
+    keys = np.empty(len(sources), np.int64)
+    for start in range(0, len(keys), _BATCH):
+        part = slice(start, start + _BATCH)
+        first, second = rank[sources[part]], rank[targets[part]]
+        flipped = np.False_ if directed else first > second
+        if not directed:
+            first, second = np.minimum(first, second), np.maximum(first, second)
+        keys[part] = (first.astype(np.int64) << 32 | second) << 1 | flipped
+    return keys
+
+
+def _run_starts(keys: Longs) -> Flags:
+    starts = np.ones(len(keys), np.bool_)
+    np.not_equal(keys[1:], keys[:-1], out=starts[1:])
+    return starts
+
+
+def _merge_unweighted(keys: Longs, count: bool, notes: list[str]) -> tuple[Longs, Floats | None]:
+    keys >>= 1
+    keys.sort()
+    starts = _run_starts(keys)
+    weights = np.diff(np.flatnonzero(starts), append=len(keys)).astype(float) if count else None
+    if repeats := len(keys) - int(np.count_nonzero(starts)):
+        fate = "counted as weight" if count else "merged"
+        notes.append(f"{counted(repeats, 'repeated edge')} {fate}")
+        keys = keys[starts]
+    return keys, weights
+
+
+def _merge_weighted(keys: Longs, weights: Floats, notes: list[str]) -> tuple[Longs, Floats]:
+    order = np.argsort(keys)
+    keys, weights = keys[order], weights[order]
+    del order
+    starts = _run_starts(keys)
+    repeats = len(keys) - int(np.count_nonzero(starts))
+    if repeats:
+        # Adding in rising order keeps the rounding independent of the order of the lines.
+        repeated = np.flatnonzero(~(starts & np.append(starts[1:], True)))
+        weights[repeated] = weights[repeated][np.lexsort((weights[repeated], keys[repeated]))]
+        keys, weights = keys[starts], np.add.reduceat(weights, np.flatnonzero(starts))
+
+    keys >>= 1
+    starts = _run_starts(keys)
+    backward = np.flatnonzero(~starts)
+    if len(backward):
+        if np.array_equal(weights[backward], weights[backward - 1]):
+            notes.append(f"{counted(len(backward), 'edge')} listed both ways counted once")
+        else:
+            weights[backward - 1] += weights[backward]
+            repeats += len(backward)
+        keys, weights = keys[starts], weights[starts]
+    if repeats:
+        notes.append(f"{counted(repeats, 'repeated edge')} merged by adding weights")
+    return keys, weights

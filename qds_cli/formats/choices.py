@@ -1,0 +1,37 @@
+"""The names of the formats. Light to import, so that ``--help`` can use it."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+
+from qds_cli.errors import OptionError
+
+GRAPH_FORMATS = ("edgelist", "mtx", "pajek", "metis", "sif", "adjacency", "gml", "graphml", "gexf")
+PARTITION_FORMATS = ("table", "groups", "labels", "clu", "json", "graphml")
+PARTITION_OUTPUT_FORMATS = ("tsv", "csv", "json", "groups", "graphml")
+TABLE_FORMATS = ("tsv", "csv", "json")
+DECIMAL_MARKS = (".", ",")
+
+# So that the name that wrote a file also reads it.
+PARTITION_FORMAT_ALIASES = {"tsv": "table", "csv": "table"}
+COMPRESSION_SUFFIXES = ("gz", "bz2", "xz")
+
+
+def extension(path: str | os.PathLike[str]) -> str:
+    """The extension in lower case and without its dot, looking past that of a compressor."""
+    parts = os.path.basename(path).lower().split(".")[1:]
+    if parts and parts[-1] in COMPRESSION_SUFFIXES:
+        parts.pop()
+    return parts[-1] if parts else ""
+
+
+def output_format(path: str | os.PathLike[str] | None, choices: Sequence[str]) -> str | None:
+    """The one of ``choices`` that the path's extension names, if any."""
+    suffix = "" if path is None else extension(path)
+    return suffix if suffix in choices else None
+
+
+def check_choice(option: str, value: str | None, choices: Sequence[str]) -> None:
+    if value is not None and value not in choices:
+        raise OptionError(f"{option} must be one of {', '.join(map(repr, choices))}, not {value!r}")

@@ -1,0 +1,272 @@
+"""Edge lists: a row for each edge, or for a node without any."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+
+from qds_cli.arrays import Flags, Floats
+from qds_cli.formats import lookalikes
+from qds_cli.formats.edge_columns import EdgeColumns, choose_columns, names_the_ends
+from qds_cli.formats.edges import Edges, check_counts
+from qds_cli.formats.graph_options import GraphOptions
+from qds_cli.formats.headers import Header, find_header
+from qds_cli.formats.names import intern_names
+from qds_cli.formats.rows import Rows, read_rows
+from qds_cli.formats.sample import (
+    Cells,
+    Sample,
+    column_values,
+    guess_sample,
+    is_integer,
+    leading_comments,
+)
+from qds_cli.formats.text import Text
+from qds_cli.formats.weights import Weights
+from qds_cli.formats.wording import counted, listed, quoted
+from qds_cli.graph import Graph
+from qds_cli.kernels.interning import NamePool
+
+_MOST_LONE_NAMES_CHECKED = 10_000
+
+
+def edge_sample(text: Text, options: GraphOptions) -> Sample:
+    return guess_sample(text, options.delimiter, names_the_ends, _shared_ends)
+
+
+def _shared_ends(rows: list[Cells]) -> float:
+    """Split at the right delimiter, the same names turn up in both columns."""
+    pairs = [row for row in rows if len(row) > 1]
+    sources, targets = set(column_values(pairs, 0)), set(column_values(pairs, 1))
+    return len(sources & targets) / max(len(sources | targets), 1)
+
+
+def read_edgelist(text: Text, options: GraphOptions, sample: Sample | None = None) -> Graph:
+    sample = sample or edge_sample(text, options)
+    text.notes.append(f"edge list, {sample.dialect.description}")
+    asked = [key for key in (*(options.columns or ()), options.weight) if key]
+    by_name = [key for key in asked if not key.isdecimal()]
+
+    def is_header(cells: Cells) -> bool:
+        return names_the_ends(cells) or (bool(by_name) and all(key in cells for key in by_name))
+
+    header = find_header(text, sample, options.header, is_header)
+    may_refuse = not (options.format_given or options.columns)
+    if may_refuse:
+        lookalikes.refuse_by_sample(text, header)
+    size_row = _size_row(header) if options.header is None else None
+    if size_row:
+        header = header._replace(body=header.body.without(1))
+    reader = _EdgeListReader(text, options, header, choose_columns(text, header, options))
+    reader.read(size_row)
+    if may_refuse and not names_the_ends(header.names):
+        lookalikes.refuse_by_edges(text, reader.pool, reader.edges, reader.lone_count)
+    return reader.graph()
+
+
+def _size_row(header: Header) -> Cells | None:
+    """A first row that may give the numbers of nodes and edges, and could be told from an edge."""
+    rows = header.body.rows
+    if header.names or len(rows) < 3 or len(rows[0]) not in (2, 3):
+        return None
+    if not all(map(is_integer, rows[0])) or rows[0][0] != rows[0][-2]:
+        return None
+    ends = {cell for row in rows[1:] for cell in row[:2]}
+    if not all(map(is_integer, ends)):
+        return None
+    nodes, edges, highest = int(rows[0][0]), int(rows[0][-1]), max(map(int, ends))
+    distinct = len(rows[0]) != len(rows[1]) or len(rows[0]) == 3 or edges > nodes
+    complete = not header.body.whole or (edges == len(rows) - 1 and highest >= nodes - 1)
+    return (
+        rows[0] if distinct and complete and highest <= nodes and edges >= len(rows) - 1 else None
+    )
+
+
+class _EdgeListReader:
+    def __init__(
+        self, text: Text, options: GraphOptions, header: Header, columns: EdgeColumns
+    ) -> None:
+        self.text, self.options, self.header, self.columns = text, options, header, columns
+        self.pool = NamePool()
+        self.edges = Edges(text, options)
+        remedy = "give --unweighted to ignore the weights, or --weight to choose another column"
+        self.weights = Weights(text, options.decimal, attribute=columns.attribute, remedy=remedy)
+        self.lone_count = self.comment_count = self.header_count = 0
+        self.spaced_lone_names: list[tuple[int, str]] = []
+        self.declared = _declared_kind(text)
+
+    def read(self, size_row: Cells | None) -> None:
+        held = None
+        for batch in read_rows(self.text, self.header.body.dialect):
+            self.comment_count += batch.comments
+            rows = batch.after(self.header.line)
+            if size_row and held is None and len(rows):
+                held, rows = rows[:1], rows[1:]
+            self._add(rows)
+        if size_row and held is not None:
+            if int(size_row[-1]) == len(self.edges):
+                self.text.notes.append(
+                    f"line {held.lines[0]} read as the numbers of nodes and edges "
+                    "(--no-header reads it as an edge)"
+                )
+            else:
+                self._add(held)
+        self._check_lone_names()
+        self._note_what_was_skipped()
+
+    def graph(self) -> Graph:
+        if not len(self.pool):
+            raise self.text.error(None, "there are no nodes or edges in it")
+        names = self._sides_apart() if "bip" in self.declared else self.pool
+        arcs = not self.declared.isdisjoint({"asym", "directed"})
+        return self.edges.build(names, self._finish_weights(), declares_arcs=arcs)
+
+    def _add(self, rows: Rows) -> None:
+        columns = self.columns
+        rows = self._without_repeated_headers(rows)
+        if not len(rows):
+            return
+        complete = rows.filled(columns.source) & rows.filled(columns.target)
+        if not complete.all():
+            self._add_lone_names(rows[~complete])
+            rows = rows[complete]
+        self._check_widths(rows)
+        sources = rows.intern(rows.column(columns.source), self.pool)
+        targets = rows.intern(rows.column(columns.target), self.pool)
+        self.edges.add(sources, targets, self._arcs(rows))
+        if columns.weight is not None:
+            self.weights.add(rows, rows.column(columns.weight), rows.lines)
+        if len(rows):
+            check_counts(self.text, rows.lines[-1], len(self.pool))
+
+    def _without_repeated_headers(self, rows: Rows) -> Rows:
+        """Joining files with ``cat`` leaves their headers among the rows."""
+        names = self.header.names
+        if not names or not len(rows):
+            return rows
+        suspects = np.flatnonzero(rows.widths == len(names))
+        for column, name in enumerate(names):
+            fields = rows.firsts[suspects] + np.int32(column)
+            same = rows.lengths(fields) == len(name.encode())
+            if name:
+                same &= rows.data[rows.bounds[fields]] == name.encode()[0]
+            suspects = suspects[same]
+        repeats = [row for row in suspects.tolist() if rows.cells(row) == names]
+        self.header_count += len(repeats)
+        return rows[np.delete(np.arange(len(rows)), repeats)] if repeats else rows
+
+    def _add_lone_names(self, rows: Rows) -> None:
+        source = self.columns.source
+        alone = rows.filled(source) & (rows.widths == source + 1)
+        if not alone.all():
+            row = np.argmin(alone)
+            short = rows.widths[row] <= min(source, self.columns.target)
+            fault = "too few columns" if short else "an end of the edge is empty"
+            raise self.text.error(
+                rows.lines[row],
+                f"{fault} in {listed(rows.cells(row))}; the ends are read from columns "
+                f"{source + 1} and {self.columns.target + 1} (--columns chooses others)",
+            )
+        fields = rows.column(source)
+        rows.intern(fields, self.pool)
+        room = max(_MOST_LONE_NAMES_CHECKED - self.lone_count, 0)
+        self.spaced_lone_names += [
+            (line, name)
+            for line, name in zip(rows.lines.tolist(), map(rows.field, fields[:room]), strict=False)
+            if not name.isalnum()
+        ]
+        self.lone_count += len(rows)
+
+    def _check_widths(self, rows: Rows) -> None:
+        weight, most = self.columns.weight, self.columns.most
+        if most is not None and rows.widths.max(initial=0) > most:
+            row = np.argmax(rows.widths > most)
+            raise self.text.error(
+                rows.lines[row],
+                f"too many columns: {rows.widths[row]} where {most} were expected, in "
+                f"{listed(rows.cells(row))}; quote names and numbers that hold the delimiter, or "
+                "give --delimiter, or --columns A,B to ignore the rest",
+            )
+        if weight is not None and not (present := rows.filled(weight)).all():
+            row = np.argmin(present)
+            raise self.text.error(
+                rows.lines[row],
+                f"too few columns: {listed(rows.cells(row))} has no weight in column {weight + 1}; "
+                "add one, or give --unweighted",
+            )
+
+    def _arcs(self, rows: Rows) -> bool | Flags:
+        column = self.columns.direction
+        if column is None:
+            return False
+        arcs = rows.filled(column)
+        arcs[arcs] = rows.data[rows.bounds[rows.column(column)[arcs]]] | 0x20 == ord("d")
+        return arcs
+
+    def _check_lone_names(self) -> None:
+        """A row with another delimiter than the rest must not pass for a node without edges."""
+        if self.options.delimiter is not None or not self.spaced_lone_names:
+            return
+        linked = np.zeros(len(self.pool), np.bool_)
+        linked[self.edges.sources] = linked[self.edges.targets] = True
+        nodes = set(self.pool.names(np.flatnonzero(linked).astype(np.int32)))
+        for line, name in self.spaced_lone_names:
+            parts = re.split(r"[\s,;|]+" if nodes else r"[\s,;|:]+|--?>|--", name)
+            if len(parts) == 1 or name in nodes or self._is_quoted(line):
+                continue
+            if (
+                not nodes
+                or all(map(is_integer, parts[:2]))
+                or nodes.issuperset(parts[:2])
+                or (not nodes.isdisjoint(parts[:2]) and not any(" " in node for node in nodes))
+            ):
+                raise self.text.error(
+                    line,
+                    f"{quoted(name)} is not {self.header.body.dialect.description}; mend the row, "
+                    "or give --delimiter, which also reads such a row as one node",
+                )
+
+    def _is_quoted(self, line: int) -> bool:
+        lines = self.text.head_lines
+        return line <= len(lines) and lines[line - 1].lstrip().startswith('"')
+
+    def _note_what_was_skipped(self) -> None:
+        notes = self.text.notes
+        if self.comment_count:
+            notes.append(f"{counted(self.comment_count, 'comment line')} skipped")
+            lookalikes.refuse_late_marked_names(self.text, self.header.body, self.pool)
+        if self.header_count:
+            notes.append(f"{counted(self.header_count, 'repeated header')} skipped")
+        if self.lone_count:
+            notes.append(f"{counted(self.lone_count, 'line')} with a node but no edge")
+        said = " ".join(leading_comments(self.text)[:3]).lower()
+        if self.options.directed is None and said.startswith("directed graph"):
+            notes.append("a comment calls the graph directed; --directed reads it so")
+
+    def _finish_weights(self) -> Floats | None:
+        if self.columns.weight is None:
+            return None
+        weights = self.weights.finish()
+        if (attribute := self.columns.attribute) is not None:
+            if not self.weights.has_attribute:
+                if self.options.weight:
+                    raise self.text.error(None, f"--weight: no edge has {quoted(attribute)}")
+                return None
+            self.text.notes.append(f"weights from the attribute {quoted(attribute)}")
+        return weights
+
+    def _sides_apart(self) -> NamePool:
+        """KONECT numbers each side of a bipartite graph from 1."""
+        self.text.notes.append("bipartite, so node 1 is L1 on the left and R1 on the right")
+        pool = NamePool()
+        for ends, prefix in ((self.edges.sources, "L"), (self.edges.targets, "R")):
+            used, inverse = np.unique(ends, return_inverse=True)
+            ends[:] = intern_names([prefix + name for name in self.pool.names(used)], pool)[inverse]
+        return pool
+
+
+def _declared_kind(text: Text) -> set[str]:
+    """The words of the first line of KONECT and Network Repository, such as ``% asym positive``."""
+    words = text.head_lines[0].lower().split()
+    return set(words[1:2]) if words[:1] == ["%"] and len(words) <= 3 else set()

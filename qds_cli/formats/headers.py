@@ -1,0 +1,156 @@
+"""Finds a table's header, and any title above it."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Callable
+from typing import NamedTuple
+
+from qds_cli.formats.rows import split
+from qds_cli.formats.sample import (
+    MOST_TITLE_ROWS,
+    Cells,
+    Sample,
+    column_values,
+    is_number,
+    leading_comments,
+    usual_width,
+)
+from qds_cli.formats.text import Text
+from qds_cli.formats.wording import counted, listed
+
+MISSING_VALUES = frozenset({"na", "n/a", "#n/a", "nan", "null", "none", "inf", "-inf", "infinity"})
+
+
+class Header(NamedTuple):
+    """The column ``names``, if any, and the sample of the rows that follow line ``line``."""
+
+    names: Cells
+    line: int
+    body: Sample
+
+
+def plain(name: str) -> str:
+    """A column name without case, spaces or punctuation."""
+    return re.sub(r"[\W_]+", "", name.casefold())
+
+
+def find_header(
+    text: Text, sample: Sample, wanted: bool | None, is_header: Callable[[Cells], bool]
+) -> Header:
+    """Split the sample into title, header and body; ``wanted`` overrides the guess."""
+    rows = sample.rows
+    sep_line = int(text.head.startswith(b"sep=") and len(text.head_lines[0]) == 5)
+    if wanted is False or len(rows) <= sep_line:
+        return Header([], sep_line, sample.without(sep_line))
+    skipped = _known_header(rows, is_header)
+    if not skipped:
+        commented = _commented_header(text, sample, is_header)
+        if commented:
+            text.notes.append(f"columns {listed(commented)} named in a comment")
+            return Header(commented, 0, sample)
+    named = bool(skipped)
+    if not skipped:
+        skipped = _unlike_the_rest(rows)
+        named = bool(skipped) and _could_name(rows[skipped - 1], rows[skipped:])
+    if wanted and not named:
+        skipped = next((i for i, row in enumerate(rows) if i >= sep_line and len(row) > 1), 0) + 1
+        named = True
+    skipped = max(skipped, sep_line)
+    if not skipped:
+        return Header([], 0, sample)
+
+    body = sample.without(skipped)
+    names = rows[skipped - 1] if named else []
+    if titles := skipped - named - sep_line:
+        text.notes.append(f"{counted(titles, 'title line')} skipped")
+    if named:
+        hint = "" if wanted or is_header(names) else " (--no-header reads it as data)"
+        text.notes.append(f"header {listed(names)}{hint}")
+        if _lacks_name_of_index(names, body.rows):
+            names = ["", *names]
+    return Header(names, sample.lines[skipped - 1], body)
+
+
+def _known_header(rows: list[Cells], is_header: Callable[[Cells], bool]) -> int:
+    """How many rows there are up to a header of known words, or 0."""
+    for index, row in enumerate(rows[:MOST_TITLE_ROWS]):
+        if is_header(row):
+            data = [other for other in rows[index + 1 :] if other != row]
+            later = {cell for other in data for cell in other[:3]}
+            above = [other for other in rows[:index] if len(other) > 1]
+            if any(other[0] in later or all(map(is_number, other)) for other in above):
+                return 0
+            return 0 if _reads_as_data(row, data, later) else index + 1
+    return 0
+
+
+def _reads_as_data(row: Cells, data: list[Cells], later: set[str]) -> bool:
+    """Words like ``source``, ``u`` or ``node1`` may also be the names of nodes."""
+    if row == ["node", "community"] or not row[0]:
+        return False
+    if any(not is_number(cell) and _is_numeric(data, i) for i, cell in enumerate(row)):
+        return False
+    if any(map(is_number, row)) or later.intersection(row[:2]):
+        return True
+    shapes = {re.sub(r"\d+|(?<=[a-z_ ])[A-Z]$", "0", cell) for cell in row[:2]}
+    if max(map(len, row[:2])) == 1:
+        return not data or any(len(cell) == 1 for cell in later)
+    return any(re.sub(r"\d+|(?<=[a-z_ ])[A-Z]$", "0", cell) in shapes for cell in later)
+
+
+def _is_numeric(rows: list[Cells], column: int) -> bool:
+    values = column_values(rows, column)
+    return bool(values) and all(map(is_number, values))
+
+
+def _unlike_the_rest(rows: list[Cells]) -> int:
+    """How many leading rows are words above columns of numbers."""
+    if rows[0][0] == "" and len(rows) > 1 and all(row[0] for row in rows[1:]):
+        return 1  # The unnamed index column of pandas and R.
+    if is_number(rows[0][0]):
+        return 0
+    uses = Counter(cell for row in rows for cell in row[:3])
+    for count, row in enumerate(rows[:MOST_TITLE_ROWS], 1):
+        body = [other for other in rows[count:] if len(other) > 1]
+        if not body or is_number(row[0]) or (uses[row[0]] > 1 and row[0]):
+            return 0
+        if all(map(is_number, body[0][:2])) and _is_numeric(body, 0) and _is_numeric(body, 1):
+            is_edge = len(row) == len(body[0]) and any(map(is_number, row[1:]))
+            is_node = len(row) == 1 and " " not in row[0] and count == 1
+            return 0 if is_edge or is_node else count
+        words = not any(is_number(cell) or cell.lower() in MISSING_VALUES for cell in row)
+        if words and _could_name(row, body) and all(uses[cell] == 1 for cell in row[:2]):
+            numeric = [column for column in range(len(row)) if _is_numeric(body, column)]
+            if numeric and (numeric[0] > 1 or len(body) > 2):
+                return count
+        if len(row) == usual_width(body) and count > 1:
+            return 0
+    return 0
+
+
+def _could_name(row: Cells, body: list[Cells]) -> bool:
+    width = usual_width(body)
+    return len(row) == width or _lacks_name_of_index(row, body) or (len(row) > 1 and not row[0])
+
+
+def _lacks_name_of_index(names: Cells, body: list[Cells]) -> bool:
+    """R's ``write.table`` numbers the rows, and has no cell for that in the header."""
+    return (
+        len(body) > (len(names) == 1)
+        and names[0] != ""
+        and all(len(row) == len(names) + 1 for row in body)
+        and [row[0] for row in body] == [str(number + 1) for number in range(len(body))]
+    )
+
+
+def _commented_header(text: Text, sample: Sample, is_header: Callable[[Cells], bool]) -> Cells:
+    width = usual_width(sample.rows)
+    for comment in reversed(leading_comments(text)[-3:]):
+        for delimiter in (sample.dialect.delimiter, " ", ","):
+            dialect = sample.dialect._replace(delimiter=delimiter)
+            rows, _, _ = split(comment.encode() + b"\n", dialect)
+            if len(rows) and len(names := rows.cells(0)) == width and is_header(names):
+                return names
+    return []

@@ -1,0 +1,26 @@
+"""Writes values as strictly valid JSON that holds no raw control character."""
+
+from __future__ import annotations
+
+import json
+import math
+import re
+from collections.abc import Mapping
+
+import numpy as np
+
+
+def to_json(value: object) -> str:
+    text = json.dumps(_plain(value), ensure_ascii=False, allow_nan=False)
+    if text.isprintable():
+        return text
+    unsafe = "[\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]"
+    return re.sub(unsafe, lambda match: f"\\u{ord(match[0]):04x}", text)
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, np.generic):
+        value = value.item()
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items()}
+    return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -1,0 +1,131 @@
+"""Refuses the tables that would parse as an edge list but are something else."""
+
+from __future__ import annotations
+
+import os
+import re
+
+import numpy as np
+
+from qds_cli.arrays import Longs
+from qds_cli.errors import InputError
+from qds_cli.formats.edge_columns import names_the_ends
+from qds_cli.formats.edges import Edges
+from qds_cli.formats.headers import Header, plain
+from qds_cli.formats.membership_columns import names_a_membership
+from qds_cli.formats.rows import BLANKS
+from qds_cli.formats.sample import Sample, column_values, is_number, leading_comments
+from qds_cli.formats.text import Text
+from qds_cli.formats.wording import listed, quoted
+from qds_cli.kernels.interning import NamePool
+
+_PARTITION_FILES = r"\.(truth|clu|cmty|groups|part|partition|membership)(\.\w+)*$|^community\.dat"
+_OVERRIDE = "if it is an edge list, give --input-format edgelist"
+_FEWEST_ROWS = 6
+
+
+def partition_error(text: Text, line: int | None, reason: str) -> InputError:
+    cause = f"this looks like a partition, not a graph ({reason})"
+    return text.error(line, f"{cause}; the graph comes first, and {_OVERRIDE}")
+
+
+def refuse_by_sample(text: Text, header: Header) -> None:
+    names, rows = header.names, header.body.rows
+    if names_the_ends(names):
+        return
+    line = header.line or (header.body.lines[0] if rows else None)
+    if names_a_membership(names):
+        raise partition_error(text, line, f"its columns are {listed(names)}")
+    if any(re.match(r"node(_id)? module\b", comment) for comment in leading_comments(text)):
+        raise partition_error(text, line, "it has the header of Infomap's .clu")
+    if re.search(_PARTITION_FILES, os.path.basename(text.name).lower()) and (
+        text.extension not in ("edges", "edgelist", "el")
+    ):
+        raise partition_error(text, line, "by its name")
+    if (
+        names
+        and plain(names[0]) == "id"
+        and plain(names[-1 if len(names) < 2 else 1])
+        in (
+            "label",
+            "name",
+        )
+    ):
+        cause = f"the columns {listed(names)} are those of a table of nodes; give that of the edges"
+        raise text.error(line, f"{cause}, or --columns A,B")
+    if not names and rows:
+        _refuse_unnamed(text, header.body)
+
+
+def _refuse_unnamed(text: Text, sample: Sample) -> None:
+    rows, line = sample.rows, sample.lines[0]
+    cells = [cell for row in rows for cell in row]
+    widths = {len(row) for row in rows} - {1}
+    ragged = len(widths) > 2 and (sample.dialect.delimiter == BLANKS or all(map(is_number, cells)))
+    if (ragged or max(widths, default=0) > 3) and len(rows) > 1 and len(set(cells)) == len(cells):
+        if not any(is_number(cell) and not cell.isdecimal() for cell in cells):
+            raise partition_error(text, line, "one community a line")
+    elif ragged:
+        raise text.error(
+            line,
+            "the rows differ in length, like an adjacency list, METIS, one community a line, or "
+            "names with spaces; quote such names, or give --input-format",
+        )
+    ends = [cell for row in rows for cell in row[:2]]
+    if 2 * sum(map(_has_open_bracket, ends)) >= len(ends):
+        cause = f"{quoted(ends[0])} looks like a piece of a list or of code, not a name"
+        raise text.error(line, f"{cause}; remove the brackets, or {_OVERRIDE}")
+    if len(rows) > 4 and max(widths, default=0) > 2 and set(ends) == {"0", "1"}:
+        cause = "the rows look like a matrix of zeros and ones that is not square"
+        raise text.error(line, f"{cause}; {_OVERRIDE}")
+    if set(column_values(rows, 1)) <= {"->", "--", "<->", "-", "=>", "\u2192"} and widths:
+        cause = f"{quoted(column_values(rows, 1)[0])} stands between the ends"
+        raise text.error(line, f"{cause}; give --columns 1,3")
+
+
+def _has_open_bracket(cell: str) -> bool:
+    return cell[:1] in ("(", "[", "{") and not any(mark in cell for mark in ")]}")
+
+
+def refuse_by_edges(text: Text, pool: NamePool, edges: Edges, lone_names: int) -> None:
+    """Refuse a label for each node, which would read as a forest of stars."""
+    if not len(edges) and lone_names >= max(2 * len(pool), _FEWEST_ROWS):
+        raise partition_error(text, None, "one label a line")
+    if lone_names or not _FEWEST_ROWS <= len(edges) <= len(pool):
+        return
+    sources, targets = edges.sources, edges.targets
+    labels = np.flatnonzero(np.bincount(targets))
+    if np.bincount(sources).max() > 1 or not 2 <= len(labels) <= len(edges) / 2:
+        return
+    values = pool.integers()
+    nodes, numbers = values[sources], values[labels]
+    counted_labels = numbers.min() in (0, 1) and numbers.max() - numbers.min() == len(labels) - 1
+    counted_nodes = nodes.min() in (0, 1) and nodes.max() - nodes.min() == len(nodes) - 1
+    if counted_nodes and counted_labels:
+        certain = not _is_regular_tree(values[targets][np.argsort(nodes)], int(nodes.min()))
+    else:
+        certain = (counted_labels and nodes.max() < 0) or (counted_nodes and numbers.max() < 0)
+    reason = "the first column has each node once, and the second only a few labels"
+    if certain:
+        raise partition_error(text, None, reason)
+    text.notes.append(f"this may be a partition, not a graph: {reason}")
+
+
+def _is_regular_tree(parents: Longs, first: int) -> bool:
+    """Whether these are the parents in a tree numbered level by level, as generators write it."""
+    children = np.count_nonzero(parents == parents[0])
+    return first == 1 and np.array_equal(parents, np.arange(len(parents)) // children)
+
+
+def refuse_late_marked_names(text: Text, sample: Sample, pool: NamePool) -> None:
+    """Names like ``#tag`` that start after the sample mean that edges were taken for comments."""
+    if sample.whole:
+        return
+    for mark in set("#%") - set(sample.dialect.name_marks):
+        name = pool.first_starting_with(ord(mark))
+        if name is not None and f'"{mark}'.encode() not in text.head:
+            raise text.error(
+                None,
+                f"{quoted(name)} is a node, but lines that start with {mark} were read as "
+                f"comments; quote such names and remove the comments, or put such an edge first",
+            )

@@ -1,0 +1,82 @@
+"""Tells a partition's format from its content, and hands it to that format's reader."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from qds_cli.formats.cells import unguarded
+from qds_cli.formats.choices import PARTITION_FORMAT_ALIASES, PARTITION_FORMATS, check_choice
+from qds_cli.formats.headers import find_header
+from qds_cli.formats.members import Members
+from qds_cli.formats.membership import read_membership
+from qds_cli.formats.membership_columns import names_a_membership, node_columns
+from qds_cli.formats.rows import BLANKS, read_rows
+from qds_cli.formats.sample import Cells, guess_sample, take_sample
+from qds_cli.formats.text import Source, open_text
+from qds_cli.graph import Graph
+from qds_cli.partition import Partition
+
+
+def read_partition(
+    source: Source,
+    *,
+    graph: Graph | None = None,
+    nodes: Sequence[str] | None = None,
+    partition_format: str | None = None,
+    delimiter: str | None = None,
+    header: bool | None = None,
+    encoding: str | None = None,
+) -> Partition:
+    """Read a partition from a path, ``-`` for standard input, or a binary file.
+
+    The ``graph``, or else the distinct ``nodes`` of another partition, help to tell the layouts
+    apart, and name the nodes of a file that has only labels. The file need not have exactly those
+    nodes; if it does, they keep their order, and otherwise they come in natural order.
+    """
+    layout = PARTITION_FORMAT_ALIASES.get(partition_format or "", partition_format)
+    check_choice("--partition-format", layout, PARTITION_FORMATS)
+    with open_text(source, encoding) as text:
+        members = Members(text, graph, nodes)
+        if layout == "json" or (layout is None and text.head.startswith(b"{")):
+            from qds_cli.formats.json_partition import read_json
+
+            return read_json(members)
+        return read_membership(members, layout, delimiter, header)
+
+
+def read_node_list(
+    source: Source, *, graph: Graph | None = None, encoding: str | None = None
+) -> list[str]:
+    """The distinct names in a file with one a line, or in the node column of a table.
+
+    With ``graph``, a name may hold spaces without quotes, and a line may list several nodes.
+    """
+    with open_text(source, encoding) as text:
+        members = Members(text, graph, None)
+        known = members.known_names
+
+        def is_header(cells: Cells) -> bool:
+            return names_a_membership(cells) or (
+                bool(node_columns(cells)) and cells[0] not in known
+            )
+
+        sample = guess_sample(
+            text, None, is_header, lambda rows: sum(len(r) > 1 and r[0] in known for r in rows)
+        )
+        if sample.dialect.delimiter != "\t":
+            whole = take_sample(text, sample.dialect._replace(delimiter="\t"))
+            if sum(r[0] in known for r in whole.rows) > sum(r[0] in known for r in sample.rows):
+                sample = whole
+        wanted = None if any(map(is_header, sample.rows[:10])) else False
+        header = find_header(text, sample, wanted, is_header)
+        column = next(iter(node_columns(header.names)), 0)
+        several = sample.dialect.delimiter == BLANKS and len({len(r) for r in sample.rows}) != 1
+        several = not header.names and (several or len(sample.rows) == 1 < len(sample.rows[0]) - 1)
+        names = []
+        for batch in read_rows(text, sample.dialect):
+            rows = batch.after(header.line)
+            fields = rows.fields_from(0)[0] if several else rows.column(column)[rows.filled(column)]
+            names += members.pool.names(rows.intern(fields, members.pool))
+        if sample.dialect.delimiter != "\t" and header.names == ["node", "community"]:
+            names = [unguarded(name) for name in names]
+        return list(dict.fromkeys(filter(None, names)))

@@ -1,0 +1,152 @@
+"""Reads a column of weights: plain numbers, decimal commas, and networkx's dictionaries."""
+
+from __future__ import annotations
+
+import math
+import re
+from array import array
+
+import numpy as np
+
+from qds_cli.arrays import Floats, Ints, Longs
+from qds_cli.errors import InputError
+from qds_cli.formats.rows import Rows
+from qds_cli.formats.text import Text
+from qds_cli.formats.wording import quoted
+from qds_cli.kernels.interning import NamePool
+from qds_cli.kernels.tokens import parse_weights
+
+_FLOAT = r"(?i)[-+]?((\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?|inf|infinity|nan)"
+_THOUSANDS = r"[-+]?[1-9]\d{0,2}(,\d{3})+"
+_GROUPING_BLANKS = r"(?<=\d)[ '\u2019\u00a0\u202f](?=\d{3}(\D|$))"
+
+
+class Weights:
+    """The kernel reads plain numbers. Each other spelling is read here, once, at the end.
+
+    Whether ``1,500`` is above a thousand depends on the rest of the column.
+    """
+
+    def __init__(
+        self,
+        text: Text,
+        decimal: str | None = None,
+        *,
+        attribute: str | None = None,
+        remedy: str = "give --unweighted to ignore the weights",
+    ) -> None:
+        self._text, self._decimal, self._attribute, self._remedy = text, decimal, attribute, remedy
+        self._values = array("d")  # Spelling number s stands here as -1 - s.
+        self._spellings = NamePool()
+        self._first_lines: list[int] = []
+        self._first_point: tuple[int, str] | None = None
+        self.has_attribute = False
+
+    def add(self, rows: Rows, fields: Ints, lines: Longs) -> None:
+        fields = np.ascontiguousarray(fields)
+        values, point = parse_weights(rows.data, rows.bounds, fields, self._decimal != ",")
+        if point >= 0 and self._first_point is None:
+            self._first_point = int(lines[point]), rows.field(fields[point])
+        unusual = np.flatnonzero(values < 0)
+        if len(unusual):
+            known = len(self._spellings)
+            spellings = rows.intern(fields[unusual], self._spellings)
+            highest = np.maximum.accumulate(np.append(known - 1, spellings))
+            self._first_lines += lines[unusual[spellings > highest[:-1]]].tolist()
+            values[unusual] = -1.0 - spellings
+        self._values.frombytes(values.tobytes())
+
+    def add_optional(self, rows: Rows, column: int) -> None:
+        """Add a column in which a row without a cell weighs 1."""
+        present = rows.filled(column)
+        start = len(self._values)
+        self.add(rows, rows.column(column)[present], rows.lines[present])
+        values = np.ones(len(rows))
+        values[present] = self._values[start:]
+        self._values[start:] = array("d", values.tobytes())
+
+    def finish(self) -> Floats:
+        values = np.frombuffer(self._values, np.float64)
+        if len(self._spellings):
+            cells = self._spellings.names(np.arange(len(self._spellings), dtype=np.int32))
+            if self._attribute is not None:
+                cells = self._attribute_values(cells, self._attribute)
+            decimal = self._decimal or self._guess_decimal(cells)
+            numbers = np.array([self._parse(cell, i, decimal) for i, cell in enumerate(cells)])
+            unusual = values < 0
+            values[unusual] = numbers[(-1 - values[unusual]).astype(np.int64)]
+        return values
+
+    def _attribute_values(self, cells: list[str], attribute: str) -> list[str]:
+        """The value of one key in each of networkx's dictionaries, found without evaluating."""
+        tokens = re.compile(r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|[][{}(),:]|[^][{}(),:\s]+""")
+        keys = (f"'{attribute}'".casefold(), f'"{attribute}"'.casefold())
+        values = []
+        for spelling, cell in enumerate(cells):
+            if not (cell.startswith("{") and cell.rstrip().endswith("}")):
+                raise self._error(spelling, cell, "is not a whole dictionary of attributes")
+            parts, depth, start, value = tokens.findall(cell), 0, None, "1"
+            for index, part in enumerate(parts):
+                if depth == 1 and part == ":" and parts[index - 1].casefold() in keys:
+                    start = index + 1
+                elif depth == 1 and part in ",}" and start is not None:
+                    value, start, self.has_attribute = "".join(parts[start:index]), None, True
+                depth += (part in "{[(") - (part in "}])")
+            if depth:
+                raise self._error(spelling, cell, "is not a whole dictionary of attributes")
+            values.append(re.sub(r"^(np\.\w+|Decimal)\((.*)\)$", r"\2", value).strip("'\""))
+        return values
+
+    def _guess_decimal(self, cells: list[str]) -> str:
+        evidence = {".": self._first_point} if self._first_point else {}
+        unclear = None
+        is_thousands = re.compile(_THOUSANDS).fullmatch
+        for spelling, cell in enumerate(cells):
+            if ("," not in cell and "." not in cell) or cell.strip(
+                "0123456789.,+-eE '\u00a0\u202f"
+            ):
+                continue
+            if is_thousands(cell) and cell.count(",") == 1:
+                unclear = spelling if unclear is None else unclear
+                continue
+            point = is_thousands(cell) or cell.rfind(".") > cell.rfind(",")
+            evidence.setdefault("." if point else ",", (self._first_lines[spelling], cell))
+        if len(evidence) == 2:
+            (earlier, first), (line, second) = sorted(evidence.values())
+            raise self._text.error(
+                line,
+                f"the weight {quoted(second)} has another decimal mark than {quoted(first)} on "
+                f"line {earlier}; give --decimal , if points group thousands",
+            )
+        if not evidence and unclear is not None:
+            cause = f"the comma in {quoted(cells[unclear])} may mark decimals or thousands"
+            raise self._text.error(
+                self._first_lines[unclear], f"{cause}; give --decimal , or --decimal ."
+            )
+        if "," in evidence:
+            self._text.notes.append("decimal commas")
+            return ","
+        return "."
+
+    def _parse(self, cell: str, spelling: int, decimal: str) -> float:
+        number = cell.strip().replace("\u2212", "-")
+        if len(number) > 4 and not number[1:].replace(decimal, "").isdigit():
+            number = re.sub(_GROUPING_BLANKS, "", number)
+        if decimal == ",":
+            number = number.translate({ord(","): ".", ord("."): ","})
+        if "," in number and re.fullmatch(_THOUSANDS + r"(\.\d*)?", number):
+            number = number.replace(",", "")
+        if not re.fullmatch(_FLOAT, number):
+            raise self._error(spelling, cell, "is not a number")
+        value = float(number)
+        if not math.isfinite(value):
+            raise self._error(spelling, cell, "is not a finite number")
+        if value < 0:
+            raise self._error(spelling, cell, "is negative, and modularity needs none below 0")
+        if value == 0 and re.match(r"[^eE]*[1-9]", number):
+            raise self._error(spelling, cell, "is too small to tell from zero")
+        return value
+
+    def _error(self, spelling: int, cell: str, fault: str) -> InputError:
+        cause = f"the weight {quoted(cell)} {fault}; {self._remedy}"
+        return self._text.error(self._first_lines[spelling], cause)
