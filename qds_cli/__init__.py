@@ -1,3 +1,53 @@
-"""Find, refine, score and compare communities by modularity density."""
+"""Find, refine, score and compare communities by modularity density.
+
+Start with ``read_graph`` and ``detect``. Every expected failure is a ``QdsError``.
+"""
+
+from typing import TYPE_CHECKING
+
+from qds_cli.errors import InputError, MissingExtraError, OptionError, OutputError, QdsError
 
 __version__ = "0.1.0"
+__all__ = [
+    "Graph",
+    "InputError",
+    "MissingExtraError",
+    "OptionError",
+    "OutputError",
+    "Partition",
+    "QdsError",
+    "compare",
+    "detect",
+    "read_graph",
+    "read_partition",
+    "refine",
+    "score",
+    "score_communities",
+    "write_partition",
+]
+
+if TYPE_CHECKING:
+    from qds_cli.graph import Graph
+    from qds_cli.library.detection import detect, refine
+    from qds_cli.library.files import read_graph, read_partition, write_partition
+    from qds_cli.library.scoring import compare, score, score_communities
+    from qds_cli.partition import Partition
+else:
+    # Loaded on first use, so that help and shell completion do not wait for NumPy.
+    _MODULES = {
+        "Graph": "graph",
+        "Partition": "partition",
+        **dict.fromkeys(("detect", "refine"), "library.detection"),
+        **dict.fromkeys(("read_graph", "read_partition", "write_partition"), "library.files"),
+        **dict.fromkeys(("compare", "score", "score_communities"), "library.scoring"),
+    }
+
+    def __getattr__(name: str) -> object:
+        if name not in _MODULES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from importlib import import_module
+
+        return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

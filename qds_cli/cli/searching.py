@@ -1,0 +1,114 @@
+"""The run that ``detect`` and ``refine`` share: open the outputs, read, search, write, sum up."""
+
+from __future__ import annotations
+
+import os
+import time
+from contextlib import nullcontext
+from typing import NamedTuple
+
+import click
+import numpy as np
+
+from qds_cli.arrays import Flags
+from qds_cli.cli.inputs import Inputs, Reading, row_name, title
+from qds_cli.cli.progress import progress_bar
+from qds_cli.cli.summary import search_summary
+from qds_cli.cli.tables import open_table
+from qds_cli.cli.terminal import print_summary
+from qds_cli.formats import choices, open_output, write_partition
+from qds_cli.graph import Graph
+from qds_cli.library.alignment import Aligner
+from qds_cli.library.detection import fixed_flags, run_search
+from qds_cli.library.scoring import Row, score_row
+from qds_cli.options import SearchOptions
+from qds_cli.partition import Partition
+
+
+def search_and_write(
+    graph_path: str,
+    *,
+    start_path: str | None = None,
+    fixed_path: str | None = None,
+    truth: str | None,
+    options: SearchOptions,
+    reading: Reading,
+    metrics: str | None,
+    output: str | None,
+    output_format: str | None,
+    quiet: bool,
+) -> None:
+    began = time.perf_counter()
+    inputs = Inputs(reading, graph_path, start_path, fixed_path, truth)
+    _check_distinct(output, metrics)
+    chosen = output_format or choices.output_format(output, choices.PARTITION_OUTPUT_FORMATS)
+
+    with nullcontext() if metrics is None else open_table(metrics, None) as write_metrics:
+        try:
+            with open_output(output) as stream:
+                # Upstream in a pipeline, another command may be drawing its own bar.
+                with progress_bar("Reading", quiet=quiet or inputs.uses_stdin):
+                    task = _read_task(inputs, graph_path, start_path, fixed_path, truth)
+                with progress_bar("Searching", quiet=quiet) as progress:
+                    labels = None if task.start is None else task.start.labels
+                    found = run_search(
+                        task.graph, options, start=labels, fixed=task.fixed, progress=progress
+                    )
+                row: Row = {}
+                if not quiet or metrics is not None or chosen == "json":
+                    pair = None
+                    if task.truth is not None:
+                        pair = Aligner(reading.missing).with_reference(task.truth, found)
+                    row = score_row(task.graph, found, pair)
+                write_partition(found, stream, chosen or "tsv", graph=task.graph, metrics=row)
+        except BrokenPipeError:
+            # The reader has all it wants, and the metrics are still due.
+            quiet = True
+        if write_metrics is not None:
+            write_metrics([{"partition": row_name(output or "-"), **row}], ["partition", *row])
+    if not quiet:
+        outcome = search_summary(task.graph, options, task.start, found, row)
+        print_summary([*inputs.summary, *outcome, ("time", f"{time.perf_counter() - began:.2f} s")])
+
+
+class Task(NamedTuple):
+    graph: Graph
+    start: Partition | None
+    fixed: Flags | None
+    truth: Partition | None
+
+
+def _read_task(
+    inputs: Inputs,
+    graph_path: str,
+    start_path: str | None,
+    fixed_path: str | None,
+    truth_path: str | None,
+) -> Task:
+    """Read and check every input, so that none can fail after a long search."""
+    graph = original = inputs.graph(graph_path)
+    start = fixed = truth = None
+    if start_path is not None:
+        graph, start = inputs.aligned_partition(start_path, original)
+    if fixed_path is not None:
+        names = inputs.fixed_names(fixed_path, original)
+        fixed = fixed_flags(graph, names, original, title(fixed_path))
+    if truth_path is not None:
+        truth = inputs.partition(truth_path, original, "truth")
+        any_result = Partition(graph.names, np.zeros(graph.node_count, dtype=np.int32))
+        inputs.against(truth, truth_path, any_result, graph_path)
+    return Task(graph, start, fixed, truth)
+
+
+def _check_distinct(output: str | None, metrics: str | None) -> None:
+    if metrics is None:
+        return
+    first, second = (
+        "/dev/stdout" if path in (None, "-") else os.path.abspath(path or "")
+        for path in (output, metrics)
+    )
+    if first != os.devnull and (
+        first == second
+        or (not first.startswith("/dev/") and os.path.realpath(first) == os.path.realpath(second))
+    ):
+        raise click.UsageError("--metrics and the partition (-o) cannot go to the same place.")

@@ -1,0 +1,143 @@
+"""Brings a partition onto the nodes of a graph or of another partition."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import repeat
+
+import numpy as np
+
+from qds_cli.arrays import Ints
+from qds_cli.choices import MISSING_POLICIES
+from qds_cli.errors import InputError
+from qds_cli.formats.build import build_graph
+from qds_cli.formats.choices import check_choice
+from qds_cli.formats.wording import counted, listed
+from qds_cli.graph import Graph
+from qds_cli.partition import Partition
+
+EXAMPLES_SHOWN = 3
+
+
+class Aligner:
+    """Applies one ``--missing`` policy, and keeps notes on what it did.
+
+    Titles are what errors and notes call the two sides.
+    """
+
+    def __init__(self, missing: str) -> None:
+        check_choice("--missing", missing, MISSING_POLICIES)
+        self.missing = missing
+        self.notes: list[str] = []
+
+    def with_graph(
+        self,
+        graph: Graph,
+        partition: Partition,
+        graph_title: str = "the graph",
+        title: str = "the partition",
+    ) -> tuple[Graph, Partition]:
+        """Both on the same nodes, in the graph's order.
+
+        With "singleton", a node that the graph lacks joins it, isolated and in its own community.
+        """
+        if _same(graph.names, partition.names):
+            return graph, partition
+        names = self._nodes_kept(graph.names, partition.names, graph_title, title)
+        resized = graph if len(names) == graph.node_count else _graph_on(names, graph)
+        places = _places(resized.names, partition.names)
+        if resized.node_count > graph.node_count:
+            places[_places(resized.names, graph.names) < 0] = -1
+        return resized, _partition_on(resized.names, places, partition)
+
+    def with_reference(
+        self,
+        reference: Partition,
+        partition: Partition,
+        reference_title: str = "the reference",
+        title: str = "the partition",
+    ) -> tuple[Partition, Partition]:
+        """Both on the same nodes, in the same order."""
+        if not len(reference.names):
+            raise InputError(f"{reference_title} has no nodes")
+        if _same(reference.names, partition.names):
+            return reference, partition
+        names = self._nodes_kept(reference.names, partition.names, reference_title, title)
+        return (
+            _partition_on(names, _places(names, reference.names), reference),
+            _partition_on(names, _places(names, partition.names), partition),
+        )
+
+    def _nodes_kept(
+        self, first: Sequence[str], second: Sequence[str], first_title: str, second_title: str
+    ) -> Sequence[str]:
+        only_first, only_second = _absent(first, second), _absent(second, first)
+        differences = ", and ".join(
+            f"{title} has {some_nodes(names)} that {other_title} lacks"
+            for names, title, other_title in (
+                (only_first, first_title, second_title),
+                (only_second, second_title, first_title),
+            )
+            if names
+        )
+        if not differences:
+            return first
+        if len(only_first) == len(first):
+            raise InputError(
+                f"{differences}: they have no node in common. Names are compared as text; "
+                "if the layout was misread, give --partition-format"
+            )
+        if self.missing == "singleton":
+            self.notes.append(f"{differences}: each was given a community of its own")
+            return [*first, *only_second]
+        if self.missing == "drop":
+            self.notes.append(f"{differences}: left out")
+            return _absent(first, only_first)
+        raise InputError(
+            f"{differences}; give --missing singleton to put each in a community of its own, "
+            "or --missing drop to use the nodes that both have"
+        )
+
+
+def some_nodes(names: Sequence[str]) -> str:
+    return f"{counted(len(names), 'node')} ({listed(names, EXAMPLES_SHOWN)})"
+
+
+def _same(first: Sequence[str], second: Sequence[str]) -> bool:
+    return first is second or first == second
+
+
+def _absent(names: Sequence[str], among: Sequence[str]) -> list[str]:
+    known = set(among)
+    return [name for name in names if name not in known]
+
+
+def _places(names: Sequence[str], among: Sequence[str]) -> Ints:
+    """Where each name stands among the others, or -1."""
+    place_of = dict(zip(among, range(len(among)), strict=True))
+    return np.fromiter(map(place_of.get, names, repeat(-1)), np.int32, len(names))
+
+
+def _partition_on(names: Sequence[str], places: Ints, partition: Partition) -> Partition:
+    """Give each name the community of its place in the partition, or a new one for -1."""
+    known = places >= 0
+    used, renumbered = np.unique(partition.labels[places[known]], return_inverse=True)
+    newcomers = len(names) - len(renumbered)
+    labels = np.empty(len(names), dtype=np.int32)
+    labels[known] = renumbered
+    labels[~known] = len(used) + np.arange(newcomers)
+    # Dropping a community renumbers the later ones, which must still answer to their old names.
+    old_names = partition.label_names or range(partition.community_count)
+    label_names = [str(old_names[label]) for label in used.tolist()] + [""] * newcomers
+    return Partition(names, labels, partition.notes, label_names)
+
+
+def _graph_on(names: Sequence[str], graph: Graph) -> Graph:
+    """The subgraph of these nodes; those that the graph lacks are isolated."""
+    places = _places(graph.names, names)
+    sources, targets = places[graph.arc_sources()], places[graph.indices]
+    kept = (sources >= 0) & (targets >= 0) & (graph.directed | (sources < targets))
+    weights = graph.weights[kept] if graph.weighted else None
+    return build_graph(
+        names, sources[kept], targets[kept], weights, directed=graph.directed, notes=graph.notes
+    )

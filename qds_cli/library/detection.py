@@ -1,0 +1,117 @@
+"""Finding communities, and improving given ones."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal, TypeAlias
+
+import numpy as np
+
+from qds_cli.arrays import Flags, Ints
+from qds_cli.choices import Missing
+from qds_cli.errors import InputError
+from qds_cli.graph import Graph
+from qds_cli.library.alignment import Aligner, some_nodes
+from qds_cli.library.conversion import as_graph, as_partition
+from qds_cli.options import SearchOptions
+from qds_cli.partition import Partition
+from qds_cli.search import find_communities
+
+if TYPE_CHECKING:
+    from qds_cli.library.conversion import GraphLike, PartitionLike
+
+Progress: TypeAlias = Callable[[str, float | None], None]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class FoundPartition(Partition):
+    """A search's result, with the resolution it used or fitted, if its objective has one."""
+
+    resolution: float | None = None
+
+
+def detect(
+    graph: GraphLike,
+    *,
+    objective: str | None = None,
+    method: str = "multilevel",
+    resolution: float | Literal["auto"] | None = None,
+    effort: str = "normal",
+    seed: int = 0,
+    threads: int | None = None,
+    min_size: int = 1,
+    max_size: int | None = None,
+    progress: Progress | None = None,
+) -> FoundPartition:
+    """Find the communities of a ``Graph`` or a SciPy sparse adjacency matrix.
+
+    The options are those of ``qds detect``, and give the same partition. ``progress`` is called
+    now and then with the name of the stage and the fraction done, or None if that is unknown.
+
+    >>> detect(read_graph("karate.edges"), method="finetune", min_size=2).sizes
+    array([12, 10,  7,  5])
+    """
+    options = SearchOptions(
+        objective, method, resolution, effort, seed, threads, min_size, max_size
+    )
+    return run_search(as_graph(graph), options, progress=progress)
+
+
+def refine(
+    graph: GraphLike,
+    partition: PartitionLike,
+    *,
+    fixed: Iterable[object] = (),
+    missing: Missing = "error",
+    objective: str | None = None,
+    method: str = "multilevel",
+    resolution: float | Literal["auto"] | None = None,
+    effort: str = "normal",
+    seed: int = 0,
+    threads: int | None = None,
+    min_size: int = 1,
+    max_size: int | None = None,
+    progress: Progress | None = None,
+) -> FoundPartition:
+    """Improve a partition from any tool, as ``qds refine`` does.
+
+    The nodes named in ``fixed`` keep their grouping. ``missing`` says what to do with nodes
+    that only the graph or only the partition has. The other options are those of ``detect``.
+    """
+    options = SearchOptions(
+        objective, method, resolution, effort, seed, threads, min_size, max_size
+    )
+    if isinstance(fixed, str):
+        raise TypeError("fixed takes a collection of names, not one name")
+    graph, aligner = as_graph(graph), Aligner(missing)
+    aligned, start = aligner.with_graph(graph, as_partition(partition, graph.names))
+    flags = fixed_flags(aligned, map(str, fixed), graph)
+    found = run_search(aligned, options, start=start.labels, fixed=flags, progress=progress)
+    notes = (*aligner.notes, *found.notes)
+    return FoundPartition(found.names, found.labels, notes, resolution=found.resolution)
+
+
+def run_search(
+    graph: Graph,
+    options: SearchOptions,
+    *,
+    start: Ints | None = None,
+    fixed: Flags | None = None,
+    progress: Progress | None = None,
+) -> FoundPartition:
+    """The one path from a graph to a partition, for the library and for every command."""
+    result = find_communities(graph, options, start=start, fixed=fixed, progress=progress)
+    return FoundPartition(graph.names, result.labels, result.notes, resolution=result.resolution)
+
+
+def fixed_flags(
+    aligned: Graph, names: Iterable[str], original: Graph, title: str = "the list of fixed nodes"
+) -> Flags | None:
+    """Mark the named nodes of the aligned graph. One that aligning dropped is no error."""
+    wanted = set(names)
+    if not wanted:
+        return None
+    if unknown := sorted(wanted.difference(aligned.names, original.names)):
+        raise InputError(f"{title} has {some_nodes(unknown)} that the graph lacks")
+    return np.array([name in wanted for name in aligned.names], dtype=np.bool_)
