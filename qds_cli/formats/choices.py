@@ -7,7 +7,18 @@ from collections.abc import Sequence
 
 from qds_cli.errors import OptionError
 
-GRAPH_FORMATS = ("edgelist", "mtx", "pajek", "metis", "sif", "adjacency", "gml", "graphml", "gexf")
+GRAPH_FORMATS = (
+    "edgelist",
+    "adjlist",
+    "adjacency",
+    "mtx",
+    "pajek",
+    "metis",
+    "sif",
+    "gml",
+    "graphml",
+    "gexf",
+)
 PARTITION_FORMATS = ("table", "groups", "labels", "clu", "json", "graphml")
 PARTITION_OUTPUT_FORMATS = ("tsv", "csv", "json", "groups", "graphml")
 TABLE_FORMATS = ("tsv", "csv", "json")

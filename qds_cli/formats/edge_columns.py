@@ -61,7 +61,6 @@ _WEIGHT_WORDS = (
     "similarity correlation rating sign gewicht poids peso"
 )
 _DEFAULT_NAME = r"(v|x|var|col|column)?\d"
-_MOST_UNNAMED_COLUMNS = 8
 
 
 class EdgeColumns(NamedTuple):
@@ -172,9 +171,6 @@ def _guess_ends(text: Text, header: Header, width: int) -> tuple[int, int]:
         return ends
     line = header.line if names or not rows else header.body.lines[0]
     if not names:
-        if width > _MOST_UNNAMED_COLUMNS:
-            cause = f"{width} columns without a header look like a matrix, not an edge list"
-            raise text.error(line, f"{cause}; if two of them are the ends, give --columns A,B")
         return 0, 1
     has_index = plain(names[0]) in ("", "unnamed0") or (
         width > 2

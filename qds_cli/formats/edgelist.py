@@ -42,8 +42,7 @@ def _shared_ends(rows: list[Cells]) -> float:
     return len(sources & targets) / max(len(sources | targets), 1)
 
 
-def read_edgelist(text: Text, options: GraphOptions, sample: Sample | None = None) -> Graph:
-    sample = sample or edge_sample(text, options)
+def read_edgelist(text: Text, options: GraphOptions, sample: Sample) -> Graph:
     text.notes.append(f"edge list, {sample.dialect.description}")
     asked = [key for key in (*(options.columns or ()), options.weight) if key]
     by_name = [key for key in asked if not key.isdecimal()]
@@ -116,11 +115,9 @@ class _EdgeListReader:
         self._note_what_was_skipped()
 
     def graph(self) -> Graph:
-        if not len(self.pool):
-            raise self.text.error(None, "there are no nodes or edges in it")
         names = self._sides_apart() if "bip" in self.declared else self.pool
-        arcs = not self.declared.isdisjoint({"asym", "directed"})
-        return self.edges.build(names, self._finish_weights(), declares_arcs=arcs)
+        declares_edges = self.columns.direction is not None or "sym" in self.declared
+        return self.edges.build(names, self._finish_weights(), declares_edges=declares_edges)
 
     def _add(self, rows: Rows) -> None:
         columns = self.columns
@@ -199,7 +196,7 @@ class _EdgeListReader:
     def _arcs(self, rows: Rows) -> bool | Flags:
         column = self.columns.direction
         if column is None:
-            return False
+            return not self.declared.isdisjoint({"asym", "directed"})
         arcs = rows.filled(column)
         arcs[arcs] = rows.data[rows.bounds[rows.column(column)[arcs]]] | 0x20 == ord("d")
         return arcs

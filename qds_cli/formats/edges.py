@@ -49,18 +49,20 @@ class Edges:
         names: Sequence[str] | NamePool,
         weights: Floats | None = None,
         *,
-        declares_arcs: bool = False,
+        declares_edges: bool = False,
         ids: Sequence[str] | None = None,
     ) -> Graph:
+        """With ``declares_edges``, whatever is not an arc goes both ways in a directed graph."""
+        if not len(names):
+            raise self._text.error(None, "there are no nodes or edges in it")
         options, notes = self._options, self._text.notes
         sources, targets = self.sources, self.targets
         is_arc = np.frombuffer(self._is_arc, np.bool_)
-        mixed = is_arc.any() and not is_arc.all()
-        declares_arcs = declares_arcs or bool(is_arc.any())
+        declares_arcs = bool(is_arc.any())
         directed = declares_arcs if options.directed is None else options.directed
         if declares_arcs and options.directed is None:
             notes.append("directed, as the file declares (--undirected ignores that)")
-        if directed and mixed:
+        if directed and declares_edges and not is_arc.all():
             both = ~is_arc & (sources != targets)
             notes.append(f"{counted(int(both.sum()), 'undirected edge')} read as two arcs each")
             sources, targets = np.append(sources, targets[both]), np.append(targets, sources[both])
@@ -83,16 +85,22 @@ class Edges:
         except InputError as error:
             raise self._text.error(None, str(error)) from None
 
-    def build_undirected(
-        self, names: Sequence[str], weights: Floats | None, ids: Sequence[str] | None = None
-    ) -> Graph:
-        """For edges that the file declares undirected, which ``--directed`` makes two arcs."""
-        if self._options.directed:
-            sources, targets = self.sources.copy(), self.targets.copy()
-            both = sources != targets
-            self.add(targets[both], sources[both])
-            weights = None if weights is None else np.append(weights, weights[both])
-        return self.build(names, weights, ids=ids)
+    def build_from_matrix(self, names: Sequence[str], weights: Floats | None) -> Graph:
+        """The entries of a square matrix: arcs, unless the matrix is symmetric."""
+        if self._options.directed is None and not self.is_symmetric(weights):
+            self._text.notes.append("not symmetric, so directed (--undirected ignores that)")
+            self._options = self._options._replace(directed=True)
+        return self.build(names, weights)
+
+    def is_symmetric(self, weights: Floats | None) -> bool:
+        forth = self.sources.astype(np.int64) << 32 | self.targets
+        back = self.targets.astype(np.int64) << 32 | self.sources
+        if weights is None:
+            return np.array_equal(np.sort(forth), np.sort(back))
+        first, second = np.lexsort((weights, forth)), np.lexsort((weights, back))
+        return np.array_equal(forth[first], back[second]) and np.array_equal(
+            weights[first], weights[second]
+        )
 
     def check_declared_nodes(self, line: int, declared: int, listed: int = 0) -> None:
         """Refuse to allocate far more nodes than the file could mention."""
@@ -144,3 +152,16 @@ def require_width(text: Text, rows: Rows, least: int, most: int | None, layout: 
         amount = "few" if rows.widths[row] < least else "many"
         cause = f"too {amount} columns ({rows.widths[row]}); a row should be {layout}"
         raise text.error(rows.lines[row], cause)
+
+
+def names_or_ids(
+    text: Text, labels: list[str], ids: list[str]
+) -> tuple[list[str], list[str] | None]:
+    """Labels name the nodes if they tell them all apart; the ids are then their other names."""
+    if labels == ids:
+        return ids, None
+    if len(set(labels)) < len(labels):
+        text.notes.append("nodes named by their ids, since their labels repeat")
+        return ids, None
+    text.notes.append("nodes named by their labels")
+    return labels, ids

@@ -14,7 +14,7 @@ from qds_cli.formats.edges import Edges
 from qds_cli.formats.headers import Header, plain
 from qds_cli.formats.membership_columns import names_a_membership
 from qds_cli.formats.rows import BLANKS
-from qds_cli.formats.sample import Sample, column_values, is_number, leading_comments
+from qds_cli.formats.sample import Sample, column_values, is_number, leading_comments, usual_width
 from qds_cli.formats.text import Text
 from qds_cli.formats.wording import listed, quoted
 from qds_cli.kernels.interning import NamePool
@@ -22,6 +22,7 @@ from qds_cli.kernels.interning import NamePool
 _PARTITION_FILES = r"\.(truth|clu|cmty|groups|part|partition|membership)(\.\w+)*$|^community\.dat"
 _OVERRIDE = "if it is an edge list, give --input-format edgelist"
 _FEWEST_ROWS = 6
+_MOST_UNNAMED_COLUMNS = 8
 
 
 def partition_error(text: Text, line: int | None, reason: str) -> InputError:
@@ -31,9 +32,12 @@ def partition_error(text: Text, line: int | None, reason: str) -> InputError:
 
 def refuse_by_sample(text: Text, header: Header) -> None:
     names, rows = header.names, header.body.rows
+    line = header.line or (header.body.lines[0] if rows else None)
+    if _is_matrix(header):
+        cause = "this looks like a matrix, but an adjacency matrix would be square"
+        raise text.error(line, f"{cause}; if two columns are the ends of edges, give --columns A,B")
     if names_the_ends(names):
         return
-    line = header.line or (header.body.lines[0] if rows else None)
     if names_a_membership(names):
         raise partition_error(text, line, f"its columns are {listed(names)}")
     if any(re.match(r"node(_id)? module\b", comment) for comment in leading_comments(text)):
@@ -57,6 +61,30 @@ def refuse_by_sample(text: Text, header: Header) -> None:
         _refuse_unnamed(text, header.body)
 
 
+def _is_matrix(header: Header) -> bool:
+    """Whether this is a wide table of numbers, or one whose ends would be mostly zeros."""
+    names, rows = header.names, header.body.rows
+    if len(rows) < 2 or min(map(len, rows)) < 3:
+        return False
+    if names_the_ends(names) and not all(re.fullmatch(r"[VX]?\d*", name) for name in names):
+        return False
+    if not all(is_number(cell) for row in rows for cell in row[1:] if cell):
+        return False
+    width = usual_width(rows)
+    if width > _MOST_UNNAMED_COLUMNS:
+        return all(len(row) == width for row in rows[:-1])
+    cells = [cell for row in rows for cell in row[1:]]
+    zeros = sum(not cell.strip("0.") for cell in cells)
+    seconds = column_values(rows, 1)
+    few_ends = len(set(seconds)) <= len(rows) / 2 and any(not cell.strip("0.") for cell in seconds)
+    return (
+        few_ends
+        and len(rows) > 3
+        and 3 * zeros >= len(cells)
+        and (width > 3 or {*cells, *column_values(rows, 0)} == {"0", "1"})
+    )
+
+
 def _refuse_unnamed(text: Text, sample: Sample) -> None:
     rows, line = sample.rows, sample.lines[0]
     cells = [cell for row in rows for cell in row]
@@ -75,9 +103,6 @@ def _refuse_unnamed(text: Text, sample: Sample) -> None:
     if 2 * sum(map(_has_open_bracket, ends)) >= len(ends):
         cause = f"{quoted(ends[0])} looks like a piece of a list or of code, not a name"
         raise text.error(line, f"{cause}; remove the brackets, or {_OVERRIDE}")
-    if len(rows) > 4 and max(widths, default=0) > 2 and set(ends) == {"0", "1"}:
-        cause = "the rows look like a matrix of zeros and ones that is not square"
-        raise text.error(line, f"{cause}; {_OVERRIDE}")
     if set(column_values(rows, 1)) <= {"->", "--", "<->", "-", "=>", "\u2192"} and widths:
         cause = f"{quoted(column_values(rows, 1)[0])} stands between the ends"
         raise text.error(line, f"{cause}; give --columns 1,3")

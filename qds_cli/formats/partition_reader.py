@@ -12,6 +12,7 @@ from qds_cli.formats.membership import read_membership
 from qds_cli.formats.membership_columns import names_a_membership, node_columns
 from qds_cli.formats.rows import BLANKS, read_rows
 from qds_cli.formats.sample import Cells, guess_sample, take_sample
+from qds_cli.formats.signatures import announced_format, refuse_other_kinds
 from qds_cli.formats.text import Source, open_text
 from qds_cli.graph import Graph
 from qds_cli.partition import Partition
@@ -37,11 +38,27 @@ def read_partition(
     check_choice("--partition-format", layout, PARTITION_FORMATS)
     with open_text(source, encoding) as text:
         members = Members(text, graph, nodes)
-        if layout == "json" or (layout is None and text.head.startswith(b"{")):
+        announced = announced_format(text) if layout in (None, "clu") else None
+        if layout is None:
+            refuse_other_kinds(text, announced)
+            if announced in ("mtx", "gml", "gexf"):
+                cause = f"this is a graph in the {announced} format, not a partition"
+                raise text.error(1, f"{cause}; give a table of nodes and their communities")
+            layout = announced
+        if announced == "pajek":
+            from qds_cli.formats.pajek import read_clu
+
+            return read_clu(members)
+        if layout == "graphml":
+            from qds_cli.formats.graphml_partition import read_graphml_partition
+
+            return read_graphml_partition(members)
+        if layout == "json":
             from qds_cli.formats.json_partition import read_json
 
             return read_json(members)
-        return read_membership(members, layout, delimiter, header)
+        # Infomap's .clu is a table, and Pajek's without its first line is one label a line.
+        return read_membership(members, None if layout == "clu" else layout, delimiter, header)
 
 
 def read_node_list(

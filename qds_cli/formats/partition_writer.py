@@ -32,7 +32,7 @@ def write_partition(
 
         write_json(partition, stream, metrics or {})
     elif format == "graphml":
-        from qds_cli.formats.graphml import write_graphml
+        from qds_cli.formats.graphml_writer import write_graphml
 
         write_graphml(partition, stream, graph)
     else:

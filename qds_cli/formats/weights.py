@@ -8,7 +8,7 @@ from array import array
 
 import numpy as np
 
-from qds_cli.arrays import Floats, Ints, Longs
+from qds_cli.arrays import Flags, Floats, Ints, Longs
 from qds_cli.errors import InputError
 from qds_cli.formats.rows import Rows
 from qds_cli.formats.text import Text
@@ -19,6 +19,10 @@ from qds_cli.kernels.tokens import parse_weights
 _FLOAT = r"(?i)[-+]?((\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?|inf|infinity|nan)"
 _THOUSANDS = r"[-+]?[1-9]\d{0,2}(,\d{3})+"
 _GROUPING_BLANKS = r"(?<=\d)[ '\u2019\u00a0\u202f](?=\d{3}(\D|$))"
+
+
+def _is_zero(cell: str) -> bool:
+    return re.fullmatch(r"[-+]?0*[.,]?0+([eE][-+]?\d+)?", cell[:64]) is not None and len(cell) <= 64
 
 
 class Weights:
@@ -33,9 +37,11 @@ class Weights:
         decimal: str | None = None,
         *,
         attribute: str | None = None,
+        signed: bool = False,
         remedy: str = "give --unweighted to ignore the weights",
     ) -> None:
         self._text, self._decimal, self._attribute, self._remedy = text, decimal, attribute, remedy
+        self._signed = signed
         self._values = array("d")  # Spelling number s stands here as -1 - s.
         self._spellings = NamePool()
         self._first_lines: list[int] = []
@@ -56,14 +62,26 @@ class Weights:
             values[unusual] = -1.0 - spellings
         self._values.frombytes(values.tobytes())
 
-    def add_optional(self, rows: Rows, column: int) -> None:
-        """Add a column in which a row without a cell weighs 1."""
-        present = rows.filled(column)
+    def add_optional(self, rows: Rows, fields: Ints, lines: Longs, present: Flags) -> None:
+        """Add the fields that are ``present``, and 1 for each of the others."""
         start = len(self._values)
-        self.add(rows, rows.column(column)[present], rows.lines[present])
-        values = np.ones(len(rows))
+        self.add(rows, fields[present], lines[present])
+        values = np.ones(len(fields))
         values[present] = self._values[start:]
         self._values[start:] = array("d", values.tobytes())
+
+    def add_nonzero(self, rows: Rows, fields: Ints, lines: Longs) -> Longs:
+        """Add the cells of a dense matrix that are not empty or zero, and return which."""
+        values, _ = parse_weights(rows.data, rows.bounds, fields, True)
+        found: Longs = np.flatnonzero((values != 0) & (rows.lengths(fields) > 0))
+        unusual = found[values[found] < 0]
+        pool = NamePool()
+        spellings = rows.intern(fields[unusual], pool)
+        is_zero = [_is_zero(pool.name(spelling)) for spelling in range(len(pool))]
+        values[unusual[np.array(is_zero, np.bool_)[spellings]]] = 0
+        found = found[values[found] != 0]
+        self.add(rows, fields[found], lines[found])
+        return found
 
     def finish(self) -> Floats:
         values = np.frombuffer(self._values, np.float64)
@@ -141,7 +159,7 @@ class Weights:
         value = float(number)
         if not math.isfinite(value):
             raise self._error(spelling, cell, "is not a finite number")
-        if value < 0:
+        if value < 0 and not self._signed:
             raise self._error(spelling, cell, "is negative, and modularity needs none below 0")
         if value == 0 and re.match(r"[^eE]*[1-9]", number):
             raise self._error(spelling, cell, "is too small to tell from zero")

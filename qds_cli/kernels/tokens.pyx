@@ -272,6 +272,12 @@ def parse_integers(const uint8_t[::1] data, const int32_t[::1] bounds, const int
     return result
 
 
+cdef bint underflows(const char* zero) noexcept:
+    while zero[0] == ZERO or zero[0] == POINT:
+        zero += 1
+    return is_digit(zero[0])
+
+
 def parse_weights(
     const uint8_t[::1] data, const int32_t[::1] bounds, const int32_t[::1] fields, bint points
 ):
@@ -303,8 +309,8 @@ def parse_weights(
             if not is_digit(number[number[0] == POINT]) or (has_point and not points):
                 continue
             value = PyOS_string_to_double(number, &end, NULL)
-            if end != &number[length] or value == INFINITY or (value == 0 and length > 4):
-                continue  # A long zero may be an underflow, which the caller tells apart.
+            if end != &number[length] or value == INFINITY or (value == 0 and underflows(number)):
+                continue
             if has_point and first_point < 0:
                 first_point = i
         values[i] = value

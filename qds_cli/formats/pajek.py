@@ -1,0 +1,198 @@
+"""Pajek's networks (.net, .paj) and partitions (.clu)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from qds_cli.arrays import Ints
+from qds_cli.formats.edges import (
+    Edges,
+    check_counts,
+    declared_count,
+    names_or_ids,
+    node_numbers,
+    numbered_names,
+    require_width,
+)
+from qds_cli.formats.graph_options import GraphOptions
+from qds_cli.formats.members import Members
+from qds_cli.formats.rows import Dialect, Rows, read_rows
+from qds_cli.formats.sample import Cells
+from qds_cli.formats.text import Text
+from qds_cli.formats.weights import Weights
+from qds_cli.formats.wording import quoted
+from qds_cli.graph import Graph
+from qds_cli.kernels.interning import NamePool
+from qds_cli.partition import Partition
+
+_LINK_SECTIONS = ("*arcs", "*edges", "*links", "*arcslist", "*edgeslist", "*matrix")
+_OTHER_OBJECTS = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
+# What may follow an edge's ends in place of a weight: how to draw it.
+_DRAWING_WORDS = "w c p s a ap l lp lr lphi lc la fos font h1 h2 a1 a2 k1 k2"
+
+
+def _sections(text: Text) -> Iterator[tuple[Cells | None, int, Rows]]:
+    """Runs of rows, each with the ``*keyword`` row that starts it, or None if it continues."""
+    for rows in read_rows(text, Dialect()):
+        starts = np.flatnonzero(rows.data[rows.bounds[rows.firsts]] == ord("*")).tolist()
+        ends = [*starts, len(rows)]
+        if ends[0]:
+            yield None, int(rows.lines[0]), rows[: ends[0]]
+        for start, end in zip(starts, ends[1:], strict=True):
+            keyword, *rest = rows.cells(start)
+            yield [keyword.lower(), *rest], int(rows.lines[start]), rows[start + 1 : end]
+
+
+def _vertex_count(text: Text, heading: Cells, line: int) -> int:
+    count = declared_count(text, line, heading[1] if len(heading) > 1 else "")
+    check_counts(text, line, count)
+    return count
+
+
+class _Network:
+    def __init__(self, text: Text, options: GraphOptions, heading: Cells, line: int) -> None:
+        self.text, self.options, self.line = text, options, line
+        self.count = _vertex_count(text, heading, line)
+        self.first_mode = declared_count(text, line, heading[2]) if len(heading) > 2 else 0
+        if self.first_mode >= self.count > 0:
+            raise text.error(line, "the first mode must have fewer vertices than the network")
+        self.labels: dict[int, str] = {}
+        self.edges = Edges(text, options)
+        self.weights = Weights(text, options.decimal, signed=options.unweighted)
+        self.weighted = False
+        self.matrix_cells: int | None = None
+
+    def add(self, section: str, rows: Rows) -> None:
+        if section == "*vertices":
+            self._add_vertices(rows)
+        elif section == "*matrix":
+            self._add_matrix(rows)
+        elif section.endswith("list"):
+            fields, owners = rows.fields_from(1)
+            targets = node_numbers(self.text, rows, fields, rows.lines[owners], self.count)
+            self.edges.add(self._ends(rows, 0)[owners], targets, section == "*arcslist")
+            self.weights.add_optional(rows, fields, rows.lines[owners], np.zeros(len(fields), bool))
+        else:
+            self._add_links(rows, section == "*arcs")
+
+    def end_section(self, line: int | None) -> None:
+        size = (self.first_mode or self.count) * (self.count - self.first_mode)
+        if self.matrix_cells not in (None, size):
+            cause = f"the *Matrix has {self.matrix_cells:,} values, not {size:,}"
+            raise self.text.error(line or self.line, cause)
+        self.matrix_cells = None
+
+    def graph(self) -> Graph:
+        self.edges.check_declared_nodes(self.line, self.count, len(self.labels))
+        numbers = numbered_names(self.count)
+        labels = [self.labels.get(node, number) for node, number in enumerate(numbers)]
+        names, ids = names_or_ids(self.text, labels, numbers)
+        weights = self.weights.finish()
+        return self.edges.build(
+            names, weights if self.weighted else None, declares_edges=True, ids=ids
+        )
+
+    def _ends(self, rows: Rows, column: int) -> Ints:
+        ends = node_numbers(self.text, rows, rows.column(column), rows.lines, self.count)
+        return ends.astype(np.int32)
+
+    def _add_vertices(self, rows: Rows) -> None:
+        for row, node in enumerate(self._ends(rows, 0).tolist()):
+            if node in self.labels:
+                cause = f"vertex {node + 1} is listed twice; is a line like *Edges missing above?"
+                raise self.text.error(rows.lines[row], cause)
+            label = rows.field(rows.firsts[row] + 1) if rows.widths[row] > 1 else ""
+            self.labels[node] = label or str(node + 1)
+
+    def _add_links(self, rows: Rows, arcs: bool) -> None:
+        require_width(self.text, rows, 2, None, "two vertex numbers and an optional weight")
+        self.edges.add(self._ends(rows, 0), self._ends(rows, 1), arcs)
+        present = rows.filled(2) & (not self.options.unweighted)
+        thirds = rows.column(2)
+        candidates = np.flatnonzero(present)
+        drawing = _DRAWING_WORDS.split()
+        for row in candidates[rows.data[rows.bounds[thirds[candidates]]] > ord("9")]:
+            word = rows.field(thirds[row])
+            present[row] = not (word.lower() in drawing or word.startswith("["))
+        self.weighted |= bool(present.any())
+        self.weights.add_optional(rows, thirds, rows.lines, present)
+
+    def _add_matrix(self, rows: Rows) -> None:
+        fields, owners = rows.fields_from(0)
+        found = self.weights.add_nonzero(rows, fields, rows.lines[owners])
+        sources, targets = np.divmod(
+            found + (self.matrix_cells or 0), max(self.count - self.first_mode, 1)
+        )
+        self.matrix_cells = (self.matrix_cells or 0) + len(fields)
+        self.edges.add(sources, targets + self.first_mode, not self.first_mode)
+        self.weighted = True
+
+
+def read_pajek(text: Text, options: GraphOptions) -> Graph:
+    text.notes.append("Pajek")
+    network, section, skipping, has_links = None, "", False, False
+    for heading, line, rows in _sections(text):
+        if heading:
+            section = heading[0]
+            if network:
+                network.end_section(line)
+            if section in _OTHER_OBJECTS:
+                skipping = True
+            elif section == "*network" and not network:
+                skipping = False
+            elif section == "*network" or (section == "*vertices" and network and not skipping):
+                raise text.error(line, "a second network starts here; save each in its own file")
+            elif section == "*vertices" and not skipping:
+                network = _Network(text, options, heading, line)
+            elif section != "*vertices" and section not in _LINK_SECTIONS:
+                raise text.error(line, f"the section {quoted(section)} is not supported")
+        if skipping or (not len(rows) and not network):
+            continue
+        if not network:
+            raise text.error(rows.lines[0], "expected *Vertices first; is --input-format needed?")
+        has_links |= section in _LINK_SECTIONS
+        if section == "*vertices" and _are_cluster_numbers(rows, network.count):
+            break
+        network.add(section, rows)
+    else:
+        if network and (has_links or text.extension not in ("clu", "vec")):
+            network.end_section(None)
+            return network.graph()
+    raise text.error(None, "this looks like a Pajek partition or vector, not a network")
+
+
+def _are_cluster_numbers(rows: Rows, count: int) -> bool:
+    if not len(rows) or rows.widths.max() > 1:
+        return False
+    numbers = np.sort(rows.integers(rows.column(0)))
+    return bool(numbers[0] < 1 or numbers[-1] > count or (np.diff(numbers) == 0).any())
+
+
+def read_clu(members: Members) -> Partition:
+    """A .clu file, or the first partition of a project file."""
+    text = members.text
+    text.notes.append("Pajek partition")
+    pool = NamePool()
+    labels: list[Ints] = []
+    count, count_line, in_partition = None, 1, True
+    for heading, line, rows in _sections(text):
+        if heading and count is not None:
+            if heading[0] in _LINK_SECTIONS:
+                raise text.error(line, "this is a Pajek network, not a partition")
+            break
+        if heading and heading[0] != "*vertices":
+            in_partition = heading[0] == "*partition"
+        elif heading and in_partition:
+            count, count_line = _vertex_count(text, heading, line), line
+        if count is not None:
+            if rows.widths.max(initial=0) > 1:
+                cause = "expected one cluster number a line; is this a network, not a partition?"
+                raise text.error(rows.lines[np.argmax(rows.widths > 1)], cause)
+            labels.append(rows.intern(rows.column(0), pool))
+    if count is None:
+        raise text.error(1, "there is no Pajek partition in it; is --partition-format needed?")
+    if (found := sum(map(len, labels))) != count:
+        raise text.error(count_line, f"{count:,} vertices are declared but {found:,} labels follow")
+    return members.in_node_order(np.concatenate(labels), pool, count_line)
