@@ -20,4 +20,6 @@ def completion(context: click.Context, shell: str) -> None:
 
     script = get_completion_class(shell)
     assert script is not None
-    click.echo(script(context.find_root().command, {}, "qds", "_QDS_COMPLETE").source())
+    source = script(context.find_root().command, {}, "qds", "_QDS_COMPLETE").source()
+    # click's script for fish would cut "d,cpm", and every description, at its first comma.
+    click.echo(source.replace('string split ","', 'string split --max 1 ","'))

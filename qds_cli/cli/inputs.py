@@ -10,6 +10,7 @@ import click
 from qds_cli.formats.wording import counted
 
 if TYPE_CHECKING:
+    from qds_cli.arrays import Flags
     from qds_cli.graph import Graph
     from qds_cli.partition import Partition
 
@@ -104,12 +105,16 @@ class Inputs:
         self._note("missing", *aligner.notes)
         return aligned
 
-    def fixed_names(self, path: str, graph: Graph) -> list[str]:
+    def fixed_flags(self, path: str, graph: Graph) -> Flags | None:
         from qds_cli.formats import read_node_list
+        from qds_cli.library.alignment import Aligner
 
         names = read_node_list(path, graph=graph, encoding=self.reading.encoding)
         self._note("fixed", f"{title(path)}: {counted(len(names), 'node')}")
-        return names
+        aligner = Aligner(self.reading.missing)
+        flags = aligner.fixed_flags(graph, names, title(path))
+        self._note("missing", *aligner.notes)
+        return flags
 
     def against(
         self, reference: Partition, reference_path: str, partition: Partition, path: str

@@ -11,7 +11,7 @@ import click
 import numpy as np
 
 from qds_cli.arrays import Flags
-from qds_cli.cli.inputs import Inputs, Reading, row_name, title
+from qds_cli.cli.inputs import Inputs, Reading, row_name
 from qds_cli.cli.progress import progress_bar
 from qds_cli.cli.summary import search_summary
 from qds_cli.cli.tables import open_table
@@ -19,7 +19,7 @@ from qds_cli.cli.terminal import print_summary
 from qds_cli.formats import choices, open_output, write_partition
 from qds_cli.graph import Graph
 from qds_cli.library.alignment import Aligner
-from qds_cli.library.detection import fixed_flags, run_search
+from qds_cli.library.detection import run_search
 from qds_cli.library.scoring import Row, score_row
 from qds_cli.options import SearchOptions
 from qds_cli.partition import Partition
@@ -42,6 +42,7 @@ def search_and_write(
     inputs = Inputs(reading, graph_path, start_path, fixed_path, truth)
     _check_distinct(output, metrics)
     chosen = output_format or choices.output_format(output, choices.PARTITION_OUTPUT_FORMATS)
+    closed_pipe = None
 
     with nullcontext() if metrics is None else open_table(metrics, None) as write_metrics:
         try:
@@ -61,11 +62,13 @@ def search_and_write(
                         pair = Aligner(reading.missing).with_reference(task.truth, found)
                     row = score_row(task.graph, found, pair)
                 write_partition(found, stream, chosen or "tsv", graph=task.graph, metrics=row)
-        except BrokenPipeError:
-            # The reader has all it wants, and the metrics are still due.
-            quiet = True
+        except BrokenPipeError as error:
+            # The reader has all it wants, but the metrics are still due.
+            closed_pipe = error
         if write_metrics is not None:
             write_metrics([{"partition": row_name(output or "-"), **row}], ["partition", *row])
+    if closed_pipe is not None:
+        raise closed_pipe
     if not quiet:
         outcome = search_summary(task.graph, options, task.start, found, row)
         print_summary([*inputs.summary, *outcome, ("time", f"{time.perf_counter() - began:.2f} s")])
@@ -91,8 +94,7 @@ def _read_task(
     if start_path is not None:
         graph, start = inputs.aligned_partition(start_path, original)
     if fixed_path is not None:
-        names = inputs.fixed_names(fixed_path, original)
-        fixed = fixed_flags(graph, names, original, title(fixed_path))
+        fixed = inputs.fixed_flags(fixed_path, graph)
     if truth_path is not None:
         truth = inputs.partition(truth_path, original, "truth")
         any_result = Partition(graph.names, np.zeros(graph.node_count, dtype=np.int32))

@@ -7,7 +7,7 @@ from itertools import repeat
 
 import numpy as np
 
-from qds_cli.arrays import Ints
+from qds_cli.arrays import Flags, Ints
 from qds_cli.choices import MISSING_POLICIES
 from qds_cli.errors import InputError
 from qds_cli.formats.build import build_graph
@@ -68,12 +68,25 @@ class Aligner:
             _partition_on(names, _places(names, partition.names), partition),
         )
 
+    def fixed_flags(
+        self, graph: Graph, names: Sequence[str], title: str = "the list of fixed nodes"
+    ) -> Flags | None:
+        """Mark the named nodes. Only "drop" excuses a name that the graph lacks."""
+        if not names:
+            return None
+        if unknown := _absent(names, graph.names):
+            difference = f"{title} has {_some_nodes(unknown)} that the graph lacks"
+            if self.missing != "drop" or len(unknown) == len(names):
+                raise InputError(f"{difference}; take them out of it")
+            self.notes.append(f"{difference}: left out")
+        return _places(graph.names, names) >= 0
+
     def _nodes_kept(
         self, first: Sequence[str], second: Sequence[str], first_title: str, second_title: str
     ) -> Sequence[str]:
         only_first, only_second = _absent(first, second), _absent(second, first)
         differences = ", and ".join(
-            f"{title} has {some_nodes(names)} that {other_title} lacks"
+            f"{title} has {_some_nodes(names)} that {other_title} lacks"
             for names, title, other_title in (
                 (only_first, first_title, second_title),
                 (only_second, second_title, first_title),
@@ -99,7 +112,7 @@ class Aligner:
         )
 
 
-def some_nodes(names: Sequence[str]) -> str:
+def _some_nodes(names: Sequence[str]) -> str:
     return f"{counted(len(names), 'node')} ({listed(names, EXAMPLES_SHOWN)})"
 
 

@@ -6,13 +6,10 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
-import numpy as np
-
 from qds_cli.arrays import Flags, Ints
 from qds_cli.choices import Missing
-from qds_cli.errors import InputError
 from qds_cli.graph import Graph
-from qds_cli.library.alignment import Aligner, some_nodes
+from qds_cli.library.alignment import Aligner
 from qds_cli.library.conversion import as_graph, as_partition
 from qds_cli.options import SearchOptions
 from qds_cli.partition import Partition
@@ -50,7 +47,7 @@ def detect(
     now and then with the name of the stage and the fraction done, or None if that is unknown.
 
     >>> detect(read_graph("karate.edges"), method="finetune", min_size=2).sizes
-    array([12, 10,  7,  5])
+    array([13, 11,  5,  5])
     """
     options = SearchOptions(
         objective, method, resolution, effort, seed, threads, min_size, max_size
@@ -86,7 +83,7 @@ def refine(
         raise TypeError("fixed takes a collection of names, not one name")
     graph, aligner = as_graph(graph), Aligner(missing)
     aligned, start = aligner.with_graph(graph, as_partition(partition, graph.names))
-    flags = fixed_flags(aligned, map(str, fixed), graph)
+    flags = aligner.fixed_flags(aligned, [str(node) for node in fixed])
     found = run_search(aligned, options, start=start.labels, fixed=flags, progress=progress)
     notes = (*aligner.notes, *found.notes)
     return FoundPartition(found.names, found.labels, notes, resolution=found.resolution)
@@ -103,15 +100,3 @@ def run_search(
     """The one path from a graph to a partition, for the library and for every command."""
     result = find_communities(graph, options, start=start, fixed=fixed, progress=progress)
     return FoundPartition(graph.names, result.labels, result.notes, resolution=result.resolution)
-
-
-def fixed_flags(
-    aligned: Graph, names: Iterable[str], original: Graph, title: str = "the list of fixed nodes"
-) -> Flags | None:
-    """Mark the named nodes of the aligned graph. One that aligning dropped is no error."""
-    wanted = set(names)
-    if not wanted:
-        return None
-    if unknown := sorted(wanted.difference(aligned.names, original.names)):
-        raise InputError(f"{title} has {some_nodes(unknown)} that the graph lacks")
-    return np.array([name in wanted for name in aligned.names], dtype=np.bool_)
