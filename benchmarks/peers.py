@@ -18,8 +18,8 @@ def igraph_leiden(path, directed=False):
     return zip(graph.vs["name"], graph.community_leiden("modularity").membership, strict=True)
 
 
-def igraph_greedy(path):
-    graph = igraph_read(path)
+def igraph_greedy(path, directed=False):
+    graph = igraph_read(path, directed)
     clustering = graph.community_fastgreedy().as_clustering()
     return zip(graph.vs["name"], clustering.membership, strict=True)
 
@@ -36,7 +36,7 @@ def networkit_plm(path):
 def infomap_two_level(path, directed=False):
     from infomap import Infomap
 
-    infomap = Infomap(two_level=True, directed=directed, silent=True, seed=1)
+    infomap = Infomap(two_level=True, directed=directed, silent=True)
     infomap.read_file(path)
     return infomap.run().modules().items()
 

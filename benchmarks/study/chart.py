@@ -44,7 +44,7 @@ def draw_chart(ours: Results, paper: Results, path: Path) -> None:
         handles, _ = axes.get_legend_handles_labels()
         if axes is panels[0]:
             handles.append(Line2D([], [], color="#555555", label="in the paper", **PAPER_STYLE))
-        axes.legend(handles=handles, loc="lower left", frameon=False)
+        axes.legend(handles=handles, loc="lower left", edgecolor="none", framealpha=1)
         axes.set(title=title, xlabel="Mixing parameter μ")
         axes.grid(axis="y", color="#E5E5E5")
         axes.spines[["top", "right"]].set_visible(False)

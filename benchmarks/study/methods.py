@@ -27,6 +27,7 @@ class Method:
 FINETUNE = {"method": "finetune"}
 METHODS = {
     "greedy": Method("Greedy Q", {"method": "greedy"}),
+    "fastgreedy": Method("Greedy Q, by igraph", peer=peers.igraph_greedy),
     "finetune-q": Method("Fine-tuned Q", {**FINETUNE, "objective": "q"}),
     "finetune-qds": Method("Fine-tuned Qds", FINETUNE),
     "finetune-qds-2": Method("Fine-tuned Qds, size ≥ 2", {**FINETUNE, "min_size": 2}),

@@ -29,10 +29,12 @@ def all_tables(ours: Results, paper: Results) -> Iterator[Table]:
         if Run(graph, None, "default") in ours:
             yield all_measures(graph, on_graph(ours, graph), on_graph(paper, graph))
     yield all_measures("lfr", over_mixings(ours, PRINTED_LFR), over_mixings(paper, PRINTED_LFR))
+    yield realized_mixing(ours)
     yield by_mixing("nmi", ours, paper)
     yield by_mixing("qds", ours, paper)
     yield by_exponents(ours)
-    yield labelled(ours)
+    if (table := labelled(ours)).rows:
+        yield table
 
 
 def on_graph(results: Results, graph: str) -> dict[str, Scores]:
@@ -61,6 +63,13 @@ def all_measures(key: str, ours: dict[str, Scores], paper: dict[str, Scores]) ->
             table.add(title, f"{scores['communities']:,.0f}", *figures)
         if scores := paper.get(method):
             add_paper_row(table, [f"{scores[measure]:.4f}" for measure in measures])
+    return table
+
+
+def realized_mixing(ours: Results) -> Table:
+    table = Table("lfr-mixing", ["μ asked for", *map(str, MIXINGS)])
+    planted = (ours[Run(PRINTED_LFR, mixing, "truth")] for mixing in MIXINGS)
+    table.add("Share of edges between", *(f"{scores['split_penalty']:.3f}" for scores in planted))
     return table
 
 
