@@ -1,0 +1,4 @@
+"""Pictures of a partition. Importing this loads nothing, and ``picture`` needs matplotlib."""
+
+PICTURE_FORMATS = ("png", "svg", "pdf")
+VIEWS = ("auto", "nodes", "matrix")

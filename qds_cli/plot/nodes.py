@@ -1,0 +1,158 @@
+"""The picture of a small graph: every node and edge, coloured by community."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.figure import Figure
+from scipy.spatial import ConvexHull
+
+from qds_cli.arrays import Floats, Ints
+from qds_cli.graph import Graph
+from qds_cli.plot.colours import ALONE, PALETTE, choose_colours, match_colours
+from qds_cli.plot.layout import lay_out
+from qds_cli.plot.links import link_totals, members_of, node_links
+from qds_cli.plot.names import Name, place_names
+from qds_cli.plot.panel import INK, Panel
+
+# Lengths are in points, on the page and on the axes alike.
+_PANEL_SIDE = 400.0
+_HEADING = 34.0
+_LARGEST_UNIT = 26.0
+_MOST_ARROWS = 600
+_GREY = (0.45, 0.45, 0.45)
+
+
+@dataclass(frozen=True)
+class _Scene:
+    """What the panels share."""
+
+    graph: Graph
+    points: Floats
+    radius: float
+    outlines: dict[int, Floats]
+    names: list[Name]
+
+
+def draw_nodes(graph: Graph, panels: Sequence[Panel], *, show_names: bool, seed: int) -> Figure:
+    """The panels side by side, each with the nodes where the first panel's partition puts them."""
+    labels = panels[0].labels
+    links = node_links(graph)
+    points = lay_out(links, labels, seed)
+    span = np.ptp(points, axis=0)
+    unit = min(_LARGEST_UNIT, _PANEL_SIDE / (span.max() + 2))
+    long_names = show_names and max(map(len, graph.names)) > 3
+    # Small nodes leave the edges in view, but a name must fit inside or beside each.
+    radius = 0.24 * unit if long_names else min(0.43 * unit, max(0.33 * unit, 7.0))
+    width = max(300.0, unit * (span[0] + 2) + (60 if long_names else 10))
+    height = unit * (span[1] + 2) + 10
+    points = unit * (points - points.min(axis=0) - span / 2) + (width / 2, height / 2)
+
+    outlines = {
+        community: _outline(points[members], 0.66 * unit)
+        for community, members in enumerate(members_of(labels))
+        if len(members) > 1
+    }
+    degrees = link_totals(links)
+    names = place_names(graph.names, points, radius, degrees, (width, height)) if show_names else []
+    scene = _Scene(graph, points, radius, outlines, names)
+
+    colours = choose_colours(labels, points)
+    figure = Figure(figsize=(width * len(panels) / 72, (height + _HEADING) / 72))
+    for index, panel in enumerate(panels):
+        axes = figure.add_axes(
+            (index / len(panels), 0, 1 / len(panels), height / (height + _HEADING))
+        )
+        axes.set(xlim=(0, width), ylim=(0, height))
+        axes.set_axis_off()
+        panel.write_heading(figure, ((index + 0.5) / len(panels), height / (height + _HEADING)))
+        if index == 0:
+            _draw_outlines(axes, scene, PALETTE[colours[list(outlines)]])
+            _draw_graph(axes, scene, panel.labels, colours)
+        else:
+            matched = match_colours(panel.labels, labels, colours)
+            _draw_outlines(axes, scene, np.tile((0.6, 0.6, 0.6), (len(outlines), 1)))
+            _draw_graph(axes, scene, panel.labels, choose_colours(panel.labels, points, matched))
+    return figure
+
+
+def _outline(points: Floats, margin: float) -> Floats:
+    """The corners of a rounded hull around the points."""
+    angles = np.linspace(0, 2 * np.pi, 48, endpoint=False)
+    circle = margin * np.column_stack([np.cos(angles), np.sin(angles)])
+    rim: Floats = (points[:, None] + circle).reshape(-1, 2)
+    return rim[ConvexHull(rim).vertices]
+
+
+def _draw_outlines(axes: Axes, scene: _Scene, colours: Floats) -> None:
+    tints = 1 - 0.15 * (1 - colours)
+    corners = list(scene.outlines.values())
+    axes.add_collection(PolyCollection(corners, facecolors=tints, linewidths=0, zorder=0))
+
+
+def _draw_graph(axes: Axes, scene: _Scene, labels: Ints, colours: Ints) -> None:
+    alone = (colours[labels] == ALONE)[:, None]
+    fills = np.where(alone, 1.0, PALETTE[colours[labels]])
+    _draw_edges(axes, scene, labels, fills)
+    axes.scatter(
+        scene.points[:, 0],
+        scene.points[:, 1],
+        s=(2 * scene.radius) ** 2,
+        facecolors=fills,
+        edgecolors=np.where(alone, _GREY, 0.65 * fills).tolist(),
+        linewidths=min(0.7, scene.radius / 8),
+        zorder=3,
+    )
+    for name in scene.names:
+        on_dark = name.inside and fills[name.node] @ (0.299, 0.587, 0.114) < 0.52
+        axes.text(
+            name.x,
+            name.y - 0.36 * name.size,
+            name.text,
+            size=name.size,
+            color="white" if on_dark else INK,
+            ha="center",
+            va="baseline",
+            bbox=None if name.inside else {"fc": "white", "alpha": 0.65, "lw": 0, "pad": 0.3},
+            zorder=4,
+        )
+
+
+def _draw_edges(axes: Axes, scene: _Scene, labels: Ints, fills: Floats) -> None:
+    graph = scene.graph
+    sources = graph.arc_sources()
+    drawn = np.ones(len(sources), dtype=bool) if graph.directed else sources < graph.indices
+    sources, targets, weights = sources[drawn], graph.indices[drawn], graph.weights[drawn]
+    if not len(sources):
+        return
+    inner = labels[sources] == labels[targets]
+    # The more edges cross the page, the fainter each must be.
+    faintness = np.clip(6 / np.sqrt(max(1, (~inner).sum())), 0.07, 0.9)
+    colours = np.column_stack(
+        [np.where(inner[:, None], 0.85 * fills[sources], _GREY), np.where(inner, 0.75, faintness)]
+    )
+    widths = np.clip(13 / np.sqrt(len(sources)), 0.25, 0.8) * np.clip(
+        np.sqrt(weights / np.median(weights)), 0.4, 4
+    )
+    order = np.argsort(inner, kind="stable")
+    ends = np.stack([scene.points[sources], scene.points[targets]], axis=1)[order]
+    axes.add_collection(
+        LineCollection(list(ends), colors=colours[order], linewidths=widths[order], zorder=1)
+    )
+    if graph.directed and len(ends) <= _MOST_ARROWS:
+        heads = _arrowheads(ends, scene.radius)
+        axes.add_collection(PolyCollection(heads, facecolors=colours[order], lw=0, zorder=2))
+
+
+def _arrowheads(ends: Floats, radius: float) -> list[Floats]:
+    along = ends[:, 1] - ends[:, 0]
+    along /= np.linalg.norm(along, axis=1, keepdims=True)
+    length = min(0.6 * radius, 6.0)
+    tips = ends[:, 1] - radius * along
+    across = 0.4 * length * along[:, ::-1] * (1, -1)
+    backs = tips - length * along
+    return list(np.stack([tips, backs + across, backs - across], axis=1))

@@ -1,0 +1,108 @@
+"""What the figures show, read back from their artists and pixels."""
+
+import io
+
+import networkx as nx
+import numpy as np
+import pytest
+from scipy.spatial.distance import cdist
+
+pytest.importorskip("matplotlib", reason="needs the plot extra")
+
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.collections import LineCollection, PathCollection
+
+from qds_cli import Partition, read_graph
+from qds_cli.plot import picture
+
+
+def graph_of(network, **options):
+    lines = [*(f"{a}\t{b}\n" for a, b in network.edges), *(f"{v}\n" for v in nx.isolates(network))]
+    return read_graph(io.BytesIO("".join(lines).encode()), delimiter="\t", **options)
+
+
+def blocks(graph, size):
+    return Partition(graph.names, np.arange(graph.node_count, dtype=np.int32) // size)
+
+
+def artist(axes, kind):
+    return next(each for each in axes.collections if isinstance(each, kind))
+
+
+def fills(axes):
+    return [tuple(colour) for colour in artist(axes, PathCollection).get_facecolors()]
+
+
+def test_a_colour_means_a_community_and_the_truth_borrows_it():
+    graph = graph_of(nx.ring_of_cliques(6, 4))
+    truth = Partition(graph.names, np.repeat(np.int32([4, 3, 2, 1, 0, 0]), 4))
+    found, true = picture.draw(graph, blocks(graph, 4), truth).axes
+    assert fills(found) == [colour for colour in fills(found)[::4] for _ in range(4)]
+    assert (len(set(fills(found))), len(set(fills(true)))) == (6, 5)
+    assert fills(true)[:20] == fills(found)[:20]
+    places = [artist(axes, PathCollection).get_offsets() for axes in (found, true)]
+    assert np.array_equal(*places)
+
+
+def test_neighbours_differ_when_the_colours_run_out():
+    graph = graph_of(nx.ring_of_cliques(45, 3))
+    colours = fills(picture.draw(graph, blocks(graph, 3)).axes[0])[::3]
+    assert all(colours[clique] != colours[clique - 1] for clique in range(45))
+
+
+def test_one_node_communities_are_hollow():
+    graph = graph_of(nx.path_graph(5))
+    white = [fill == (1, 1, 1, 1) for fill in fills(picture.draw(graph, blocks(graph, 2)).axes[0])]
+    assert white == [False] * 4 + [True]
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_each_line_is_an_edge(directed):
+    network = nx.gnm_random_graph(20, 50, seed=2, directed=directed)
+    graph = graph_of(network, directed=directed)
+    [axes] = picture.draw(graph, blocks(graph, 7)).axes
+    points = artist(axes, PathCollection).get_offsets()
+    lines = artist(axes, LineCollection).get_segments()
+    drawn = [tuple(cdist(ends, points).argmin(axis=1)) for ends in lines]
+    assert sorted(drawn) == sorted(network.edges)
+
+
+def test_long_names_do_not_overlap_or_leave_the_page():
+    graph = graph_of(nx.les_miserables_graph())
+    figure = picture.draw(graph, blocks(graph, 9))
+    renderer = FigureCanvasAgg(figure).get_renderer()
+    boxes = [text.get_window_extent(renderer).padded(-0.7) for text in figure.axes[0].texts]
+    assert len(boxes) > graph.node_count / 2
+    assert all(box.count_overlaps(boxes) == 1 for box in boxes)
+    assert all(figure.bbox.contains(*corner) for box in boxes for corner in box.corners())
+
+
+def test_the_matrix_gathers_scattered_communities_into_blocks():
+    sizes = [8, 5, 3]
+    cliques = nx.disjoint_union_all(map(nx.complete_graph, sizes))
+    places = np.random.default_rng(0).permutation(16)
+    graph = graph_of(nx.relabel_nodes(cliques, dict(enumerate(places))))
+    labels = np.empty(16, dtype=np.int32)
+    labels[places] = np.repeat([2, 0, 1], sizes)
+    overview, _, spread = picture.draw(graph, Partition(graph.names, labels), view="matrix").axes
+    inked = (overview.images[0].get_array() < 1).any(axis=2)
+    assert np.array_equal(inked, nx.to_numpy_array(cliques) > 0)
+    assert artist(spread, PathCollection).get_offsets().tolist() == [[3, 1], [5, 1], [8, 1]]
+
+
+def test_a_large_graph_gets_a_row_of_matrices_for_each_partition():
+    graph = graph_of(nx.ring_of_cliques(400, 4))
+    figure = picture.draw(graph, blocks(graph, 4), blocks(graph, 8))
+    assert [bool(axes.images) for axes in figure.axes] == [True, True, False] * 2
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
+@pytest.mark.parametrize("view", ["nodes", "matrix"])
+@pytest.mark.parametrize(
+    ("network", "size"),
+    [(nx.empty_graph(1), 1), (nx.empty_graph(9), 1), (nx.path_graph(2), 2), (nx.star_graph(30), 1)],
+)
+def test_degenerate_graphs_are_drawn(network, size, view):
+    graph = graph_of(network)
+    figure = picture.draw(graph, blocks(graph, size), blocks(graph, 99), view=view)
+    assert b"nan" not in picture.render(figure, "svg", 72).split(b"base64")[0]
