@@ -1,0 +1,146 @@
+"""Which graphs a batch is about, and where the ground truth of each is."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field
+from fnmatch import fnmatch
+
+from qds_cli.errors import InputError, OptionError
+
+_COMPRESSIONS = (".gz", ".bz2", ".xz")
+_PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
+# What lies beside graphs in a folder. Anything else is tried, and fails loudly if it is no graph.
+_NOT_GRAPHS = re.compile(
+    r"(readme|licen[cs]e|makefile)(\..*)?"
+    r"|.*\.(truth|groups|clu|md|rst|log|py|r|sh|ipynb|png|svg|pdf|jpe?g)(\.gz|\.bz2|\.xz)?",
+    re.IGNORECASE,
+)
+
+
+@dataclass
+class Inputs:
+    """The graphs in order, each with its ground truth or None, and what was left out."""
+
+    truths: dict[str, str | None] = field(default_factory=dict)
+    skipped: list[str] = field(default_factory=list)
+    repeated: list[str] = field(default_factory=list)
+
+
+def identity(path: str) -> str:
+    """The same for every spelling of a path. A link keeps its own name, as it is its own input."""
+    folder, name = os.path.split(path)
+    return os.path.join(os.path.realpath(folder), name)
+
+
+def stem_of(path: str) -> str:
+    """The file name without its extension and compression: ``g`` for ``data/g.edges.gz``."""
+    stem, extension = os.path.splitext(os.path.basename(path))
+    return os.path.splitext(stem)[0] if extension.lower() in _COMPRESSIONS else stem
+
+
+def parse_list(content: bytes) -> list[str]:
+    """Paths, one a line or, as ``find -print0`` writes them, each ended by a NUL."""
+    paths = content.split(b"\0") if b"\0" in content else content.splitlines()
+    return ["./-" if path == b"-" else os.fsdecode(path) for path in paths if path.strip()]
+
+
+def truth_path(pattern: str, graph: str) -> str:
+    folder, name = os.path.split(graph)
+    values = {"dir": folder or ".", "name": name, "stem": stem_of(graph)}
+    for placeholder in _PLACEHOLDER.findall(pattern):
+        if placeholder not in values:
+            raise OptionError(
+                f"--truth knows {{dir}}, {{name}} and {{stem}}, but not {{{placeholder}}}"
+            )
+    return _PLACEHOLDER.sub(lambda match: values[match[1]], pattern)
+
+
+def find_inputs(
+    arguments: Sequence[str],
+    *,
+    out_dir: str,
+    outputs: Collection[str] = (),
+    globs: Sequence[str] = (),
+    truth_pattern: str | None = None,
+) -> Inputs:
+    """A file that is named is always a graph. In a folder, results and ground truths are not.
+
+    ``outputs`` are the identities of the files that this batch or an earlier one wrote.
+    """
+    inputs = Inputs()
+    seen = set()
+    for argument in arguments:
+        graphs = [argument]
+        if os.path.isdir(argument):
+            files = [path for path in _walk(argument, out_dir) if identity(path) not in outputs]
+            graphs, others = _pick_graphs(files, globs, truth_pattern)
+            inputs.skipped += others
+            if not graphs:
+                remedy = "no file matches --glob" if globs else "choose its files with --glob"
+                raise InputError(f"{argument}: no graphs in this folder; {remedy}")
+        for graph in graphs:
+            if (key := identity(graph)) in seen:
+                inputs.repeated.append(graph)
+            else:
+                seen.add(key)
+                inputs.truths[graph] = None
+    if not inputs.truths:
+        raise InputError("the list of graphs is empty")
+    if truth_pattern is not None:
+        _find_truths(inputs, truth_pattern)
+    return inputs
+
+
+def _walk(top: str, out_dir: str) -> Iterator[str]:
+    """The files under a folder in natural order, without hidden ones and the output folder."""
+    try:
+        with os.scandir(top) as listing:
+            entries = sorted(listing, key=lambda entry: _natural_key(entry.name))
+    except OSError as error:
+        raise InputError(f"{top}: {error.strerror}") from None
+    for entry in entries:
+        if entry.name.startswith("."):
+            continue
+        if not entry.is_dir():
+            yield entry.path
+        elif not entry.is_symlink() and identity(entry.path) != os.path.realpath(out_dir):
+            yield from _walk(entry.path, out_dir)
+
+
+def _natural_key(name: str) -> tuple[list[str | int], str]:
+    parts = re.split(r"([0-9]+)", name)
+    return [int(part) if index % 2 else part for index, part in enumerate(parts)], name
+
+
+def _pick_graphs(
+    files: list[str], globs: Sequence[str], truth_pattern: str | None
+) -> tuple[list[str], list[str]]:
+    """The graphs among a folder's files, and the files that were only guessed to be none."""
+    if globs:
+        files = [
+            path for path in files if any(fnmatch(os.path.basename(path), glob) for glob in globs)
+        ]
+    if truth_pattern is not None:
+        truths = {identity(truth_path(truth_pattern, path)) for path in files}
+        files = [path for path in files if identity(path) not in truths]
+    graphs: list[str] = []
+    others: list[str] = []
+    for path in files:
+        is_other = not globs and _NOT_GRAPHS.fullmatch(os.path.basename(path))
+        (others if is_other else graphs).append(path)
+    return graphs, others
+
+
+def _find_truths(inputs: Inputs, pattern: str) -> None:
+    for graph in inputs.truths:
+        if os.path.exists(path := truth_path(pattern, graph)):
+            inputs.truths[graph] = path
+    if not any(inputs.truths.values()):
+        graph = next(iter(inputs.truths))
+        raise InputError(
+            f"--truth matches no file: for {graph} it gives {truth_path(pattern, graph)}. "
+            "A pattern looks like '{dir}/{stem}.truth'"
+        )

@@ -1,0 +1,39 @@
+"""From a batch's arguments to its tasks."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Collection, Sequence
+
+from qds_cli.batch.inputs import Inputs, find_inputs, identity
+from qds_cli.batch.naming import name_partitions
+from qds_cli.batch.record import Record
+from qds_cli.batch.task import Settings, Task
+
+
+def plan_batch(
+    arguments: Sequence[str],
+    settings: Settings,
+    record: Record,
+    *,
+    globs: Sequence[str] = (),
+    truth_pattern: str | None = None,
+    summaries: Collection[str] = (),
+) -> tuple[list[Task], Inputs]:
+    """A task for each graph. No partition takes the place of an input or of ``summaries``."""
+    folder, owners = os.path.realpath(record.folder), record.owners()
+    outputs = {os.path.join(folder, name) for name in owners} | set(map(identity, summaries))
+    inputs = find_inputs(
+        arguments, out_dir=folder, outputs=outputs, globs=globs, truth_pattern=truth_pattern
+    )
+    graphs = list(inputs.truths)
+    kept_files = [*graphs, *filter(None, inputs.truths.values()), *summaries]
+    # A link in the folder is written through, and an input may be a link into the folder.
+    places = {place for path in kept_files for place in (identity(path), os.path.realpath(path))}
+    reserved = [os.path.basename(place) for place in places if os.path.dirname(place) == folder]
+    names = name_partitions(graphs, f".{settings.out_format}", owners=owners, reserved=reserved)
+    tasks = [
+        Task(graph, inputs.truths[graph], os.path.join(record.folder, name), settings)
+        for graph, name in zip(graphs, names, strict=True)
+    ]
+    return tasks, inputs

@@ -1,0 +1,85 @@
+"""What is sent to a worker, and what comes back."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from qds_cli.options import SearchOptions
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The options that all graphs of a batch share."""
+
+    search: SearchOptions = field(default_factory=SearchOptions)
+    graph_keywords: Mapping[str, Any] = field(default_factory=dict)
+    truth_keywords: Mapping[str, Any] = field(default_factory=dict)
+    missing: str = "error"
+    out_format: str = "tsv"
+
+    def deciding_options(self) -> dict[str, Any]:
+        """The options that decide a result. Unset ones are left out, so that more can be added."""
+        options = {
+            **vars(self.search),
+            **self.graph_keywords,
+            **self.truth_keywords,
+            "objective": self.search.objective_name,
+            "threads": None,
+            "missing": self.missing,
+            "out_format": self.out_format,
+        }
+        return {name: value for name, value in options.items() if value is not None}
+
+
+@dataclass(frozen=True)
+class Task:
+    """One graph. ``contents`` holds its files by path, for a worker that cannot open them."""
+
+    graph: str
+    truth: str | None
+    partition: str
+    settings: Settings
+    contents: Mapping[str, bytes] = field(default_factory=dict)
+
+    @property
+    def inputs(self) -> tuple[str, ...]:
+        return (self.graph,) if self.truth is None else (self.graph, self.truth)
+
+    def input_digests(self) -> list[str | None]:
+        return [
+            digest(self.contents[path]) if path in self.contents else file_digest(path)
+            for path in self.inputs
+        ]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """A task's partition file and scores, or the reason that it has none."""
+
+    error: str | None = None
+    seconds: float | None = None
+    partition: bytes = b""
+    scores: Mapping[str, Any] = field(default_factory=dict)
+    input_digests: list[str | None] = field(default_factory=list)
+
+
+def digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def file_digest(path: str) -> str | None:
+    """None for a file that cannot be read, and for a pipe, which reading would use up."""
+    if not os.path.isfile(path):
+        return None
+    hasher = hashlib.sha256()
+    try:
+        with open(path, "rb") as file:
+            while block := file.read(1 << 20):
+                hasher.update(block)
+    except OSError:
+        return None
+    return hasher.hexdigest()

@@ -1,0 +1,91 @@
+"""What runs inside a worker process: the steps of ``qds detect``, from files to bytes."""
+
+from __future__ import annotations
+
+import gc
+import io
+import os
+import pickle
+import queue
+import signal
+import threading
+import time
+from typing import NoReturn
+
+import numpy as np
+
+from qds_cli.batch.task import Outcome, Task
+from qds_cli.errors import QdsError
+from qds_cli.formats import read_graph, read_partition, write_partition
+from qds_cli.library.alignment import Aligner
+from qds_cli.library.detection import run_search
+from qds_cli.library.scoring import score_row
+from qds_cli.partition import Partition
+
+
+def serve() -> NoReturn:
+    """Answer each task on standard input with its outcome on standard output."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to act on.
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    # Neither a stray print nor a graph named /dev/stdin may touch the conversation.
+    os.dup2(2, 1)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    tasks: queue.SimpleQueue[Task] = queue.SimpleQueue()
+
+    def listen() -> None:
+        try:
+            while True:
+                tasks.put(pickle.load(requests))
+        finally:
+            os._exit(1)  # The parent is gone, so the search under way is for nobody.
+
+    threading.Thread(target=listen, daemon=True).start()
+    gc.freeze()
+    reply: object = True
+    while True:
+        pickle.dump(reply, replies)
+        replies.flush()
+        reply = attempt(tasks.get())
+
+
+def attempt(task: Task) -> Outcome:
+    started = time.perf_counter()
+    try:
+        digests = task.input_digests()
+        partition, scores = _detect(task)
+    except QdsError as error:
+        cause = str(error)
+    except MemoryError:
+        cause = "out of memory; lower --jobs"
+    except Exception as error:
+        cause = f"a bug in qds, which 'qds detect' will show in full: {error!r}"
+    else:
+        return Outcome(None, time.perf_counter() - started, partition, scores, digests)
+    return Outcome(cause, time.perf_counter() - started)
+
+
+def _detect(task: Task) -> tuple[bytes, dict[str, float]]:
+    settings = task.settings
+    aligner = Aligner(settings.missing)
+    graph = read_graph(_source(task, task.graph), **settings.graph_keywords)
+    truth = None
+    if task.truth is not None:
+        truth = read_partition(_source(task, task.truth), graph=graph, **settings.truth_keywords)
+        # A truth for other nodes should fail now, not after the search.
+        any_result = Partition(graph.names, np.zeros(graph.node_count, dtype=np.int32))
+        aligner.with_reference(truth, any_result, task.truth, task.graph)
+    found = run_search(graph, settings.search)
+    scores = score_row(
+        graph, found, None if truth is None else aligner.with_reference(truth, found)
+    )
+    stream = io.BytesIO()
+    write_partition(found, stream, settings.out_format, graph=graph, metrics=scores)
+    return stream.getvalue(), scores
+
+
+def _source(task: Task, path: str) -> str | io.BytesIO:
+    if path not in task.contents:
+        return path
+    stream = io.BytesIO(task.contents[path])
+    stream.name = path
+    return stream
