@@ -1,5 +1,6 @@
 """The ``qds`` process: what must be set before any library loads, and a quick exit."""
 
+import atexit
 import gc
 import os
 import sys
@@ -11,15 +12,29 @@ def main() -> None:
         os.environ.setdefault(variable, "1")
     # Imports create many objects and no garbage: let them finish before the first collection.
     gc.set_threshold(200_000)
+    status: object = None
+
+    # Registered first, so it runs after every library's own clean-up.
+    @atexit.register
+    def skip_teardown() -> None:
+        """Taking the modules apart would be a twentieth of a small run."""
+        if isinstance(status, int):
+            try:
+                for stream in filter(None, (sys.stdout, sys.stderr)):
+                    stream.flush()
+            except (OSError, ValueError):
+                return
+            os._exit(status)
+
     try:
         from qds_cli.cli.main import cli
 
         cli(prog_name="qds")
+    except SystemExit as stop:
+        status = stop.code
     except KeyboardInterrupt:
-        sys.exit(130)
-    finally:
-        # Spares the interpreter its last collections, which free what the exit frees anyway.
-        gc.freeze()
+        status = 130
+    raise SystemExit(status)
 
 
 if __name__ == "__main__":

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import functools
-import inspect
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
@@ -26,14 +25,13 @@ def combined(*options: Decorator) -> Decorator:
     return lambda command: functools.reduce(lambda inner, add: add(inner), options[::-1], command)
 
 
-def gathered(name: str, kind: Callable[..., object]) -> Decorator:
+def gathered(name: str, kind: type) -> Decorator:
     """Hand the command one value, ``kind(...)``, in place of the options named like its fields."""
 
     def decorate(command: Command) -> Command:
         @functools.wraps(command)
         def gather(*arguments: Any, **values: Any) -> Any:
-            fields = inspect.signature(kind).parameters
-            value = kind(**{field: values.pop(field) for field in fields if field in values})
+            value = kind(**{key: values.pop(key) for key in kind.__annotations__ if key in values})
             return command(*arguments, **values, **{name: value})
 
         return gather

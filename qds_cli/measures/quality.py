@@ -12,7 +12,6 @@ import math
 from qds_cli.arrays import Floats
 from qds_cli.choices import EXTRA_MEASURES, STANDARD_MEASURES
 from qds_cli.errors import InputError, OptionError
-from qds_cli.measures.neighbourhoods import neighbourhood_weights
 from qds_cli.measures.totals import Totals, ratio
 
 
@@ -108,6 +107,8 @@ def resistance_modularity(totals: Totals, resistance: float = 0) -> float:
 
 def local_modularity(totals: Totals) -> float:
     """Muff's LQ: Q with T replaced, for each community, by the weight of its neighbourhood."""
+    from qds_cli.measures.neighbourhoods import neighbourhood_weights
+
     local = neighbourhood_weights(totals)
     out = ratio(totals.inner + totals.leaving, local)
     into = ratio(totals.inner + totals.entering, local)

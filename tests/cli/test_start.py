@@ -16,8 +16,8 @@ pytestmark = pytest.mark.usefixtures("files")
 def imported(qds_environment):
     def modules(*words):
         script = (
-            "import atexit, sys; from qds_cli.__main__ import main;"
-            "atexit.register(lambda: print(*sys.modules, file=sys.stderr)); main()"
+            "import sys; from qds_cli.cli.main import cli;"
+            "cli(standalone_mode=False); print(*sys.modules, file=sys.stderr)"
         )
         command = [sys.executable, "-c", script, *words]
         result = subprocess.run(command, env=qds_environment, capture_output=True, check=True)
