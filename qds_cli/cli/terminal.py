@@ -33,12 +33,12 @@ def terminal_width(stream: IO[Any]) -> int:
 
 
 def rounded(value: float) -> str:
-    """Four decimals, or an exponent where they would show nothing or too much."""
-    return f"{value + 0.0:.4f}" if value == 0 or 5e-5 <= abs(value) < 1e9 else f"{value:.1e}"
+    """Four decimals, and no sign on a zero."""
+    return f"{round(value, 4) + 0.0:.4f}" if abs(value) < 1e9 else f"{value:.4e}"
 
 
 def print_error(message: str) -> None:
-    _print_entry("Error: ", message, "red", wrap=False)
+    _print_entry("Error: ", message, "red")
 
 
 def print_summary(entries: Iterable[tuple[str, str]]) -> None:
@@ -46,17 +46,17 @@ def print_summary(entries: Iterable[tuple[str, str]]) -> None:
     previous = None
     for heading, text in entries:
         shown = "" if heading == previous else heading
-        _print_entry(shown.ljust(HEADING_WIDTH), text, "cyan", wrap=is_terminal(sys.stderr))
+        _print_entry(shown.ljust(HEADING_WIDTH), text, "cyan")
         previous = heading
 
 
-def _print_entry(heading: str, text: str, colour: str, *, wrap: bool) -> None:
+def _print_entry(heading: str, text: str, colour: str) -> None:
     text = printable(text)
-    if wrap:
+    if is_terminal(sys.stderr):
         import textwrap
 
         width = max(20, terminal_width(sys.stderr) - len(heading))
-        lines = textwrap.wrap(text, width, break_on_hyphens=False)
+        lines = textwrap.wrap(text, width, break_long_words=False, break_on_hyphens=False)
         text = ("\n" + " " * len(heading)).join(lines)
     if takes_styles(sys.stderr):
         heading = click.style(heading, fg=colour, bold=True)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from qds_cli.cli.tables import MOST_ROWS_SHOWN, render_table
+from qds_cli.cli.rendering import MOST_ROWS_SHOWN, render_table
 
 pty = pytest.importorskip("pty")
 pytestmark = pytest.mark.usefixtures("files")
@@ -57,6 +57,12 @@ def test_a_terminal_gets_colour_unless_a_format_is_forced(on_terminal):
     assert "\x1b[36m" in on_terminal("compare", "g.truth", "g.truth", "-q")
     forced = on_terminal("compare", "g.truth", "g.truth", "-q", "--format", "tsv")
     assert forced.startswith("reference\tpartition\t") and "\x1b" not in forced
+
+
+def test_the_rows_of_communities_fit_one_table(on_terminal):
+    lines = on_terminal("score", "g.edges", "g.truth", "--per-community", "-q", NO_COLOR="1")
+    assert lines.startswith("partition: g.truth\n") and max(map(len, lines.splitlines())) <= 80
+    assert "right 4 6 1 1.0000 0.0769 yes 0.2115 0.2091" in " ".join(lines.split())
 
 
 def test_a_long_table_says_what_it_leaves_out():
