@@ -19,7 +19,9 @@ MOST_ROWS_SHOWN = 200
 NAMING_COLUMNS = ("graph", "reference", "partition", "community")
 
 
-def render_table(rows: Iterable[Mapping[str, Any]], columns: Sequence[str], width: int, styled: bool) -> str:
+def render_table(
+    rows: Iterable[Mapping[str, Any]], columns: Sequence[str], width: int, styled: bool
+) -> str:
     """Lay the rows out in this many columns of text, never cutting a value short."""
     rows = list(rows)
     shown = rows[:MOST_ROWS_SHOWN]
@@ -32,7 +34,8 @@ def render_table(rows: Iterable[Mapping[str, Any]], columns: Sequence[str], widt
             common = names.pop(0)
             console.print(Text.assemble((f"{common}: ", "bold"), (cells.pop(common)[0], "cyan")))
         longest = {name: max(map(cell_len, texts), default=0) for name, texts in cells.items()}
-        layout = _fit({name: min(size, width // 2) for name, size in longest.items()}, names, width)
+        widest = max(20, width // (len(names) + 1))
+        layout = _fit({name: min(size, widest) for name, size in longest.items()}, names, width)
         for number, group in enumerate(layout.groups):
             padding = (0, layout.gap - 1, 0, 0)
             table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=padding)

@@ -28,14 +28,15 @@ def search_summary(
     name = options.objective_name
     resolution = 1.0 if found.resolution is None else found.resolution
     objective = LABELS[name]
-    if name == "cpm" or resolution != 1:
+    if name == "cpm" or options.resolution is not None:
         objective += f" at resolution {resolution:.6g}"
 
     def value(partition: Partition) -> str:
         totals = community_totals(graph, partition.labels)
         return rounded(quality(totals, name, resolution=resolution))
 
-    yield "search", f"{options.method}, maximizing {objective}"
+    fitted = " (fitted)" if options.resolution == "auto" else ""
+    yield "search", f"{options.method}, maximizing {objective}{fitted}"
     for note in found.notes:
         yield "search", note
     yield "communities", _sizes(found)
@@ -56,8 +57,10 @@ def _sizes(partition: Partition) -> str:
     sizes = np.sort(partition.sizes)
     if len(sizes) == 0:
         return "0"
-    smallest, median, largest = sizes[0], sizes[len(sizes) // 2], sizes[-1]
+    smallest, largest = sizes[0], sizes[-1]
+    # np.median would import numpy.ma.
+    median = (sizes[len(sizes) // 2] + sizes[(len(sizes) - 1) // 2]) / 2
     spread = f"size {largest:,}"
     if smallest < largest:
-        spread = f"sizes {smallest:,} to {largest:,}, median {median:,}"
+        spread = f"sizes {smallest:,} to {largest:,}, median {median:,.10g}"
     return f"{len(sizes):,} ({spread}), {np.count_nonzero(sizes == 1):,} of one node"
