@@ -11,7 +11,7 @@ KERNELS := $(wildcard $(addprefix qds_cli/kernels/*.,pyx pxd pxi h))
 
 run: $(VENV)/.built
 	$(BIN)/qds detect sample_data/karate.edges \
-		| $(BIN)/qds score sample_data/karate.edges - --truth sample_data/karate.truth
+		| $(BIN)/qds score sample_data/karate.edges - --truth sample_data/karate.truth --quiet
 
 test: $(VENV)/.built $(VENV)/.group-test
 	$(BIN)/python -m pytest $(ARGS)
@@ -49,7 +49,7 @@ $(VENV)/.created:
 
 $(VENV)/.built: $(VENV)/.created pyproject.toml setup.py $(KERNELS)
 	@echo "Compiling the kernels, which takes about a minute"
-	$(INSTALL) --editable .
+	PYTHONWARNINGS="ignore:Editable installation" $(INSTALL) --editable .
 	@touch $@
 
 $(VENV)/.group-%: $(VENV)/.created pyproject.toml

@@ -5,7 +5,7 @@ from pathlib import Path
 from statistics import mean
 
 from benchmarks import graphs
-from benchmarks.processes import metric_rows, qds, run_once, side_by_side
+from benchmarks.processes import metric_rows, output_of, qds, run_once, side_by_side
 from benchmarks.report import Table, seconds, verdict
 
 MUST_REACH_BEST = ("karate", "dolphins", "polbooks", "football", "ring30x5")
@@ -32,7 +32,8 @@ def run(scratch: Path) -> Iterator[Table]:
     shares = []
     for name, edges in graphs.available(known).items():
         best = float(known[name]["best_known_qds"])
-        (cost,) = side_by_side(qds("detect", edges, "-o", partition))
+        detect = qds("detect", edges, "-o", partition)
+        output_of(detect)
         value = connected_qds(edges, partition)
         shares.append(value / best)
         target = 1.0 if name in MUST_REACH_BEST else 0.98
@@ -48,8 +49,8 @@ def run(scratch: Path) -> Iterator[Table]:
         )
         if int(known[name]["edges"]) > MOST_EDGES_FOR_BEST:
             continue
-        allowed = max(50 * cost.seconds, 10)
-        cost = run_once(qds("detect", edges, "--effort", "best", "-o", partition))
+        allowed = max(50 * side_by_side(detect)[0].seconds, 10)
+        cost = run_once([*detect, "--effort", "best"])
         value = connected_qds(edges, partition)
         thorough.add(
             name,
