@@ -10,6 +10,7 @@ from scipy.sparse import csr_matrix
 from scipy.sparse.csgraph import connected_components
 
 from qds_cli.arrays import Floats, Ints
+from qds_cli.plot.clearing import clear_edges
 from qds_cli.plot.geometry import embed, lay_flat, path_lengths, separate, turn_towards
 from qds_cli.plot.links import community_links, link_totals, members_of
 
@@ -34,7 +35,7 @@ def lay_out(links: csr_matrix[np.float64], labels: Ints, seed: int = 0) -> Float
         )
         for members in communities:
             offsets[members] = turn_towards(offsets[members], pulls[members])
-    return lay_flat(centres + offsets)
+    return lay_flat(clear_edges(centres + offsets, links, labels, random))
 
 
 def _inner_sums(links: csr_matrix[np.float64], labels: Ints, offsets: Floats) -> Floats:
@@ -50,7 +51,7 @@ def _arrange_community(links: csr_matrix[np.float64], random: np.random.Generato
     count = len(points)
     if count > 1:
         # The same area for every node, however dense or stringy its community.
-        points *= 0.47 * np.sqrt(count) / np.sqrt((points**2).sum(axis=1).mean())
+        points *= 0.47 * np.sqrt(count + 1) / np.sqrt((points**2).sum(axis=1).mean())
     radii = np.full(count, 0.5)
     return _centred(separate(points, radii), radii)
 

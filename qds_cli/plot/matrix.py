@@ -19,9 +19,9 @@ from qds_cli.plot.panel import ACCENT, INK, Panel
 from qds_cli.plot.sizes import draw_sizes
 
 _OVERVIEW_CELLS = 160
-_CLOSE_UP_CELLS = 400
-_CLOSE_UP_NODES = 300
-_CLOSE_UP_COMMUNITIES = 12
+_CLOSE_UP_CELLS = 250
+_FEWEST_IN_CLOSE_UP = 8
+_MOST_IN_CLOSE_UP = 25
 _INNER = np.array(to_rgb(ACCENT))
 _BETWEEN = np.array(to_rgb("#0b3560"))
 
@@ -34,7 +34,7 @@ _SQUARE_BOTTOM = 1.0
 
 
 def draw_matrices(graph: Graph, panels: Sequence[Panel]) -> Figure:
-    """A row for each panel: the whole matrix, its largest communities, and their sizes."""
+    """A row for each panel: the whole matrix, its densest communities, and their sizes."""
     links = node_links(graph)
     figure = Figure(figsize=(_PAGE_WIDTH, _ROW_HEIGHT * len(panels)))
     for panel, row in zip(panels, figure.subfigures(len(panels), squeeze=False).flat, strict=True):
@@ -48,24 +48,27 @@ def draw_matrices(graph: Graph, panels: Sequence[Panel]) -> Figure:
         panel.write_heading(row, (0.5, 0.89))
         order = order_nodes(links, panel.labels)
         _draw_matrix(overview, graph, panel.labels, order, _OVERVIEW_CELLS)
-        overview.set(title="Adjacency matrix", xlabel="Nodes, in community order")
-        _draw_largest(close_up, graph, panel.labels, order)
+        overview.set(title="Adjacency matrix", xlabel="Nodes by community, linked ones together")
+        _draw_densest(close_up, graph, panel.labels, order)
         draw_sizes(sizes, np.bincount(panel.labels))
     return figure
 
 
-def _draw_largest(axes: Axes, graph: Graph, labels: Ints, order: Longs) -> None:
+def _draw_densest(axes: Axes, graph: Graph, labels: Ints, order: Longs) -> None:
+    """A close-up of the communities with most inner edges for each node."""
     sizes = np.bincount(labels)
-    ranked = np.argsort(-sizes, kind="stable")
-    fitting = int(np.searchsorted(np.cumsum(sizes[ranked]), _CLOSE_UP_NODES, side="right"))
-    largest = ranked[: max(fitting, min(_CLOSE_UP_COMMUNITIES, (len(sizes) + 3) // 4))]
-    nodes = np.concatenate([order[labels[order] == community] for community in largest])
+    owners = labels[graph.arc_sources()]
+    inner_arcs = np.bincount(owners[owners == labels[graph.indices]], minlength=len(sizes))
+    ranked = np.argsort(-inner_arcs / sizes, kind="stable")
+    fitting = int(np.searchsorted(np.cumsum(sizes[ranked]), _CLOSE_UP_CELLS, side="right"))
+    chosen = ranked[: np.clip(fitting, _FEWEST_IN_CLOSE_UP, _MOST_IN_CLOSE_UP)]
+    nodes = np.concatenate([order[labels[order] == community] for community in chosen])
     _draw_matrix(axes, graph, labels, nodes, _CLOSE_UP_CELLS)
-    for end, size in zip(np.cumsum(sizes[largest]), sizes[largest], strict=True):
+    for end, size in zip(np.cumsum(sizes[chosen]), sizes[chosen], strict=True):
         corner = (end - size, end - size)
         axes.add_patch(Rectangle(corner, size, size, fill=False, edgecolor=INK, linewidth=0.4))
-    subject = "community" if len(largest) == 1 else f"{len(largest)} communities"
-    axes.set(title=f"The largest {subject}", xlabel="Nodes, largest community first")
+    subject = "only community" if len(chosen) == 1 else f"{len(chosen)} densest communities"
+    axes.set(title=f"The {subject}", xlabel="Nodes by community")
 
 
 def _draw_matrix(axes: Axes, graph: Graph, labels: Ints, nodes: Longs, most_cells: int) -> None:
@@ -106,14 +109,14 @@ def _paint(opacity: Floats, is_inner: Flags) -> Floats:
 
 def _draw_key(matrix: Axes, faintest: float, most: int) -> None:
     """Two strips under the matrix, for the arcs inside communities and between them."""
-    key = matrix.inset_axes((0.2, -0.29, 0.8 if most > 1 else 0.08, 0.08))
+    key = matrix.inset_axes((0.38, -0.29, 0.62 if most > 1 else 0.08, 0.08))
     opacity = np.tile(np.linspace(faintest, 1, 64), (2, 1))
     strips = _paint(opacity, np.array([[[True]], [[False]]]))
     key.imshow(strips, extent=(0, 1, 2, 0), aspect="auto", interpolation="none")
-    key.set_yticks([0.5, 1.5], ["inside", "between"])
+    key.set_yticks([0.5, 1.5], ["inside a community", "between two"])
     key.set_xticks([])
     if most > 1:
-        key.set_xticks([0, 0.5, 1], ["1", "edges in a cell", f"{most:,}"])
+        key.set_xticks([0, 0.5, 1], ["1", "entries per cell", f"{most:,}"])
         key.get_xticklabels()[0].set_horizontalalignment("left")
         key.get_xticklabels()[-1].set_horizontalalignment("right")
     key.tick_params(length=0, pad=2.5, labelsize=6.5)

@@ -12,13 +12,15 @@ from qds_cli.plot.panel import ACCENT, FAINT_INK
 
 
 def draw_sizes(axes: Axes, sizes: Longs) -> None:
-    """How many communities have each size, on logarithmic axes."""
+    """How many communities have at least each size, on logarithmic axes."""
     values, counts = np.unique(sizes, return_counts=True)
-    axes.scatter(values, counts, s=14, color=ACCENT, alpha=0.8, linewidths=0, zorder=3)
+    counts = np.cumsum(counts[::-1])[::-1]
+    axes.step(values, counts, where="pre", color=ACCENT, alpha=0.4, linewidth=0.8, zorder=3)
+    axes.scatter(values, counts, s=10, color=ACCENT, linewidths=0, zorder=3)
     axes.set(
         title="Community sizes",
         xlabel="Nodes in the community",
-        ylabel="Communities",
+        ylabel="Communities of at least that size",
         xscale="log",
         yscale="log",
         xlim=(0.75, max(10, values.max()) * 1.5),
@@ -32,7 +34,7 @@ def draw_sizes(axes: Axes, sizes: Longs) -> None:
     axes.text(
         0.98,
         0.98,
-        f"largest {values.max():,}\nmedian {np.median(sizes):,g}\n"
+        f"largest {values.max():,}\nmedian {np.median(sizes):,.10g}\n"
         f"{(sizes == 1).sum() / sizes.sum():.0%} of nodes alone",
         transform=axes.transAxes,
         ha="right",
@@ -40,6 +42,8 @@ def draw_sizes(axes: Axes, sizes: Longs) -> None:
         color=FAINT_INK,
         size=8,
         linespacing=1.4,
+        zorder=2,
+        bbox={"fc": "white", "lw": 0, "pad": 2},
     )
 
 

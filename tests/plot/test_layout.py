@@ -4,6 +4,7 @@ import pytest
 from scipy.sparse import csr_matrix
 from scipy.spatial.distance import cdist, pdist
 
+from qds_cli.plot.clearing import clear_edges
 from qds_cli.plot.layout import lay_out
 
 GRAPHS = {
@@ -39,3 +40,10 @@ def test_a_ring_of_cliques_is_drawn_as_that_ring():
     assert (cdist(points, centres).argmin(axis=1) == labels).all()
     for clique, nearest in enumerate(cdist(centres, centres).argsort(axis=1)[:, 1:3]):
         assert set(nearest) == {(clique - 1) % 20, (clique + 1) % 20}
+
+
+def test_a_node_is_moved_off_an_edge_that_is_not_its_own():
+    on_a_line = np.array([(0.0, 0.0), (4.0, 0.0), (2.0, 0.0), (2.0, 3.0)])
+    links = links_of(nx.Graph([(0, 1), (2, 3)]))
+    start, end, node, _ = clear_edges(on_a_line, links, np.zeros(4), np.random.default_rng(0))
+    assert abs(np.linalg.det([end - start, node - start])) / np.linalg.norm(end - start) > 0.43

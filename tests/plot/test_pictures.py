@@ -87,7 +87,7 @@ def test_the_matrix_gathers_scattered_communities_into_blocks():
     overview, _, spread = picture.draw(graph, Partition(graph.names, labels), view="matrix").axes
     inked = (overview.images[0].get_array() < 1).any(axis=2)
     assert np.array_equal(inked, nx.to_numpy_array(cliques) > 0)
-    assert artist(spread, PathCollection).get_offsets().tolist() == [[3, 1], [5, 1], [8, 1]]
+    assert artist(spread, PathCollection).get_offsets().tolist() == [[3, 3], [5, 2], [8, 1]]
 
 
 def test_a_large_graph_gets_a_row_of_matrices_for_each_partition():
