@@ -12,7 +12,6 @@ from qds_cli.batch.task import Outcome, Task
 from qds_cli.choices import AGREEMENT_MEASURES, COUNT_COLUMNS, STANDARD_MEASURES
 from qds_cli.cli.inputs import row_name
 from qds_cli.cli.progress import progress_bar
-from qds_cli.cli.tables import render_table
 from qds_cli.cli.terminal import print_error, print_summary, takes_styles, terminal_width
 from qds_cli.formats.tables import write_table
 from qds_cli.formats.wording import counted, listed
@@ -46,6 +45,8 @@ def show_table(
     if table_format is not None:
         write_table(rows, columns, terminal, table_format)
         return
+    from qds_cli.cli.rendering import render_table
+
     shown = [column for column in columns if column in _SCREEN_COLUMNS]
     table = render_table(rows, shown, terminal_width(terminal), takes_styles(terminal))
     terminal.write(table.encode())
