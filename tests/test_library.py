@@ -98,7 +98,7 @@ def test_a_bad_matrix_is_refused(entries, cause):
 def test_a_partition_may_be_labels_a_mapping_or_sets(cliques, partition):
     row = qds_cli.score(cliques, partition, truth=HALVES)
     assert (row["communities"], round(row["qds"], 4), row["nmi"]) == (2, 0.4183, 1)
-    assert qds_cli.compare(HALVES, partition)["vi"] == 0
+    assert qds_cli.compare(HALVES, partition)["vi"] == qds_cli.compare(partition, HALVES)["vi"] == 0
 
 
 @pytest.mark.parametrize(

@@ -75,7 +75,7 @@ def _paint(stage: Stage, finished: Event) -> None:
         redirect_stdout=False,
         redirect_stderr=False,
     )
-    task = display.add_task("", seconds=0)
+    task = display.add_task(printable(stage.latest[0]), total=None, seconds=0)
     with suppress(OSError), display:
         # A kill or Ctrl-Z would otherwise leave the user's shell without a cursor.
         console.show_cursor()

@@ -82,9 +82,10 @@ def compare(
     """
     from qds_cli.measures.agreement import agreement
 
-    names = partition.names if isinstance(partition, Partition) else None
-    first = as_partition(reference, names)
-    first, second = Aligner(missing).with_reference(first, as_partition(partition, first.names))
+    # Bare labels follow the other side's nodes only if it is a Partition: a set has no order.
+    names = next((p.names for p in (reference, partition) if isinstance(p, Partition)), None)
+    pair = as_partition(reference, names), as_partition(partition, names)
+    first, second = Aligner(missing).with_reference(*pair)
     return {"nodes": len(first.names), **agreement(first.labels, second.labels)}
 
 

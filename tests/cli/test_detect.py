@@ -93,6 +93,21 @@ def test_the_output_may_replace_an_input(qds):
     assert "Qds went from 0.2487 to 0.4183" in run.stderr
 
 
+@pytest.mark.parametrize("method", ["multilevel", "finetune"])
+@pytest.mark.parametrize("objective", ["qds", "q", "cpm", "d"])
+def test_refine_never_returns_a_lower_objective(qds, sample_data, method, objective):
+    graph = sample_data / "lesmis.edges"
+    qds("detect", graph, "--objective", objective, "-o", "start.tsv")
+    qds("refine", graph, "start.tsv", "--objective", objective, "--method", method, "-o", "end.tsv")
+    start, end = qds("score", graph, "start.tsv", "end.tsv", "--measures", "d,cpm").rows
+    assert float(end[objective]) >= float(start[objective]) - 1e-12
+
+
+def test_refine_says_that_it_splits_disconnected_communities(qds):
+    run = qds("refine", "g.edges", "-", stdin="a h\nb c d\ne f g\n")
+    assert "1 disconnected community" in run.stderr and run.stdout == CLIQUES
+
+
 def test_fixed_nodes_keep_their_grouping(qds, files):
     found = community_of(qds("refine", "g.edges", "whole.tsv", "--fixed", files("f", "a\nh\n")))
     assert found["a"] == found["h"]

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from qds_cli.cli.rendering import MOST_ROWS_SHOWN, render_table
+from qds_cli.cli.rendering import MOST_ROWS_SHOWN, draw_tables
 
 pty = pytest.importorskip("pty")
 pytestmark = pytest.mark.usefixtures("files")
@@ -45,7 +45,7 @@ def on_terminal(qds_environment):
 
 def test_a_wide_table_fits_80_columns_with_every_value_whole(on_terminal, qds):
     words = ("score", "g.edges", "whole.tsv", "--truth", "g.truth", "--measures", "d,cpm,local_q")
-    shown = on_terminal(*words, NO_COLOR="1")
+    shown = on_terminal(*words, "-q", NO_COLOR="1")
     assert "\x1b" not in shown and "\t" not in shown
     assert max(map(len, shown.splitlines())) <= 80
     for name, value in qds(*words).rows[0].items():
@@ -65,9 +65,16 @@ def test_the_rows_of_communities_fit_one_table(on_terminal):
     assert "right 4 6 1 1.0000 0.0769 yes 0.2115 0.2091" in " ".join(lines.split())
 
 
+def test_the_summary_is_wrapped_and_heeds_no_color(on_terminal):
+    words = ("detect", "g.edges", "-o", "out.tsv")
+    assert "\x1b[36m" in on_terminal(*words)
+    plain = on_terminal(*words, NO_COLOR="1", COLUMNS="40").rpartition("\x1b[2K")[2]
+    assert "\x1b" not in plain and max(map(len, plain.splitlines())) <= 40
+
+
 def test_a_long_table_says_what_it_leaves_out():
     rows = [{"size": size} for size in range(MOST_ROWS_SHOWN + 7)]
-    assert "and 7 more rows" in render_table(rows, ["size"], 80, styled=False)
+    assert "and 7 more rows" in draw_tables(rows, ["size"], 80, styled=False)
 
 
 @pytest.mark.parametrize(
@@ -90,7 +97,7 @@ def test_control_characters_and_markup_are_shown_not_obeyed(on_terminal, files, 
     files("mild.edges", "source\ttarget\n[red]x\x9b\u202e\tb\n")
     rows = "".join(f"{node}\t{HOSTILE}\n" for node in (HOSTILE, *"bcd"))
     files(f"{HOSTILE}.tsv", f"node\tcommunity\n{rows}")
-    shown = on_terminal(*words, NO_COLOR="1")
+    shown = on_terminal(*words, TERM="dumb")
     assert "[red]x" in shown
     assert not re.search("[\x1b\x07\x9b\u202e]", shown)
 
