@@ -48,7 +48,7 @@ def _find(
     if options.objective_name in ("q", "cpm"):
         resolution = options.fixed_resolution
     # A set of fixed nodes that share a community is searched as one node.
-    node_of = np.arange(graph.node_count, dtype=np.int32)
+    node_of: Ints = np.arange(graph.node_count, dtype=np.int32)
     if start is not None and fixed is not None and fixed.any():
         node_of = overlaid(node_of, fixed, start)
     if not graph.edge_count:
