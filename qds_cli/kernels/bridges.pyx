@@ -1,6 +1,6 @@
 """Tells whether a community would fall apart without one of its nodes."""
 
-from qds_cli.kernels.level cimport Level, neighbour_at
+from qds_cli.kernels.level cimport Level, degree, neighbour_at
 
 
 cdef class BridgeTest(Workspace):
@@ -21,8 +21,8 @@ cdef class BridgeTest(Workspace):
         cdef bint reached
         for entry in range(offsets[node], offsets[node + 1]):
             other = neighbour_at(state.level, entry)
-            if labels[other] == label and offsets[other + 1] - offsets[other] > most_arcs:
-                anchor, most_arcs = other, offsets[other + 1] - offsets[other]
+            if labels[other] == label and degree(state.level, other) > most_arcs:
+                anchor, most_arcs = other, degree(state.level, other)
         if anchor < 0:
             return False
         self.marks[anchor] = self.last_mark = first_mark
@@ -37,7 +37,6 @@ cdef class BridgeTest(Workspace):
                 current = self.queue[head]
                 head += 1
                 for step in range(offsets[current], offsets[current + 1]):
-                    state.work += 1
                     other = neighbour_at(state.level, step)
                     if labels[other] != label or other == node:
                         continue

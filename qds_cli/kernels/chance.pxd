@@ -10,5 +10,15 @@ cdef inline uint64_t draw(uint64_t* seed) noexcept nogil:
     return bits ^ (bits >> 31)
 
 
+cdef inline double exponential(uint64_t* seed) noexcept nogil:
+    """Nearly an exponential variate of mean 1, without the platform's own logarithm."""
+    cdef uint64_t bits = draw(seed)
+    cdef int halvings = 0
+    while bits & 1 and halvings < 24:
+        bits >>= 1
+        halvings += 1
+    return 0.6931471805599453 * (halvings + (bits >> 24 & 0xFFFF) / 65536.0)
+
+
 cdef class Chance:
     cdef uint64_t seed

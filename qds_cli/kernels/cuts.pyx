@@ -6,7 +6,7 @@ from qds_cli.kernels.buffers cimport Workspace, address, index_address
 from qds_cli.kernels.level cimport Level, Members, count_at, neighbour_at, weight_at
 from qds_cli.kernels.links cimport Link, Links, add_entry, clear_links, link_to
 from qds_cli.kernels.objective cimport (
-    Objective, Totals, add_totals, community_term, size_gain, tolerance
+    Objective, Totals, add_totals, community_term, no_totals, size_gain, tolerance
 )
 
 import numpy as np
@@ -44,7 +44,7 @@ cdef class Cutter(Workspace):
         self.order = index_address(order, count, count)
         self.places = <int32_t*>self.zeros(count, sizeof(int32_t))
         self.sizes = <int32_t*>self.zeros(members.count, sizeof(int32_t))
-        self.outside = Links(level)
+        self.outside = Links(level, members.count)
         self.leaders = <int32_t*>self.zeros(count, sizeof(int32_t))
         self.heads = <Part*>self.zeros(count, sizeof(Part))
         self.tails = <Part*>self.zeros(count, sizeof(Part))
@@ -90,7 +90,7 @@ cdef class Cutter(Workspace):
         cdef int shift = self.level.shift, way
         cdef int64_t entry
         cdef double pair_sum = 0, cut_weight = 0, weight_back, weight
-        cdef Totals totals = Totals(0, 0, 0, 0, 0, 0)
+        cdef Totals totals = no_totals()
         cdef const Link* link
         clear_links(self.outside)
         for i in range(last - first + 1):

@@ -121,7 +121,7 @@ cdef inline double gain_bound(
         / joined.size
     )
     # An undirected pair stands for two ordered ones.
-    return gain - (2 - shift) * (penalty_after - penalty_before)
+    return gain - state.penalty_scale * (2 - shift) * (penalty_after - penalty_before)
 
 
 cdef inline double shared_penalty(
@@ -151,4 +151,5 @@ cdef inline double shared_penalty(
                 total += state.communities[link.label].told_inverse * cross_product(
                     probe(row, link.label << shift | way), link, way
                 )
-    return (2 - shift) * total / (state.communities[target].totals.size + departure.moved.size)
+    total /= state.communities[target].totals.size + departure.moved.size
+    return state.penalty_scale * (2 - shift) * total

@@ -1,6 +1,6 @@
 from libc.stdint cimport int32_t, int64_t
 
-from qds_cli.kernels.buffers cimport Workspace
+from qds_cli.kernels.buffers cimport Workspace, prefetch
 from qds_cli.kernels.objective cimport Totals
 
 
@@ -22,6 +22,18 @@ cdef class Members(Workspace):
     cdef readonly object order
     cdef const int32_t* nodes
     cdef int32_t* starts
+
+
+cdef inline void prefetch_nodes(Level level, const int32_t* coming, int32_t count) noexcept nogil:
+    """Start loading the nodes whose turn is near, as their order jumps about in memory."""
+    if count > 8:
+        prefetch(&level.offsets[coming[8]])
+        prefetch(&level.keys[level.offsets[coming[4]]])
+        prefetch(&level.nodes[coming[4]])
+
+
+cdef inline int64_t degree(Level level, int32_t node) noexcept nogil:
+    return level.offsets[node + 1] - level.offsets[node]
 
 
 cdef inline int32_t neighbour_at(Level level, int64_t entry) noexcept nogil:

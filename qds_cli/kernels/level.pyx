@@ -35,6 +35,7 @@ cdef class Level(Workspace):
             for node in range(level.node_count):
                 totals = &level.nodes[node]
                 totals.size = 1
+                totals.arc_ends = (2 - level.shift) * degree(level, node)
                 for entry in range(level.offsets[node], level.offsets[node + 1]):
                     if level.keys[entry] & level.shift:
                         totals.in_weight += weight_at(level, entry)

@@ -1,7 +1,7 @@
 """Sums the arcs of some nodes by the community at their other end."""
 
 from qds_cli.kernels.buffers cimport address
-from qds_cli.kernels.objective cimport add_totals
+from qds_cli.kernels.objective cimport add_totals, no_totals
 
 import numpy as np
 
@@ -9,16 +9,16 @@ import numpy as np
 cdef class Links(Workspace):
     """A sparse accumulator, cleared in the time that it took to fill."""
 
-    def __init__(self, Level level):
+    def __init__(self, Level level, int32_t label_count):
         self.shift = level.shift
-        self.items = <Link*>self.zeros(level.node_count + 2, sizeof(Link))
-        self.places = <int32_t*>self.zeros(level.node_count + 1, sizeof(int32_t))
+        self.items = <Link*>self.zeros(label_count + 2, sizeof(Link))
+        self.places = <int32_t*>self.zeros(label_count + 1, sizeof(int32_t))
 
     cdef Totals gather_community(
         self, Level level, const int32_t* labels, Members members, int32_t label
     ) noexcept nogil:
         """Hold the links of a whole community, the one to itself too, and return its totals."""
-        cdef Totals totals = Totals(0, 0, 0, 0, 0, 0)
+        cdef Totals totals = no_totals()
         cdef int32_t i
         clear_links(self)
         for i in range(members.starts[label], members.starts[label + 1]):
@@ -33,7 +33,7 @@ def aggregate(Level level, groups):
     """The level that has a node for each group. Every objective keeps its value on it."""
     cdef const int32_t* labels = <int32_t*>address(groups, np.int32, level.node_count)
     cdef Members members = Members(groups)
-    cdef Links links = Links(level)
+    cdef Links links = Links(level, members.count)
     offset_array = np.zeros(members.count + 1, dtype=np.int64)
     key_array = np.empty(level.entry_count, dtype=np.int32)
     weight_array = np.empty(level.entry_count, dtype=np.float64)

@@ -1,7 +1,7 @@
 # An objective is a sum of one term per community, less (for Qds) one term per adjacent pair.
 # Both are in units of arc weight, not yet divided by the total.
 
-from libc.stdint cimport int32_t
+from libc.stdint cimport int32_t, uint32_t
 
 
 cdef enum Formula:
@@ -18,6 +18,7 @@ cdef struct Totals:
     double out_weight
     double in_weight
     int32_t inner_arcs
+    uint32_t arc_ends
     int32_t size
     int32_t pins  # sets of fixed nodes: two never share a community
 
@@ -70,6 +71,14 @@ cdef inline double size_gain(
     )
 
 
+cdef inline Totals no_totals() noexcept nogil:
+    return Totals(0, 0, 0, 0, 0, 0, 0)
+
+
+cdef inline double mean_weight(const Totals* of) noexcept nogil:
+    return (of.out_weight + of.in_weight) / of.arc_ends if of.arc_ends else 0
+
+
 cdef inline void add_totals(
     Totals* to, const Totals* part, double weight_between, int32_t arcs_between, int sign
 ) noexcept nogil:
@@ -78,6 +87,7 @@ cdef inline void add_totals(
     to.out_weight += sign * part.out_weight
     to.in_weight += sign * part.in_weight
     to.inner_arcs += sign * (part.inner_arcs + arcs_between)
+    to.arc_ends += sign * part.arc_ends
     to.size += sign * part.size
     to.pins += sign * part.pins
 

@@ -1,4 +1,4 @@
-from libc.stdint cimport int32_t, int64_t
+from libc.stdint cimport int32_t
 
 from qds_cli.kernels.buffers cimport Workspace
 from qds_cli.kernels.level cimport Level
@@ -19,14 +19,16 @@ cdef struct Community:
 cdef class State(Workspace):
     cdef readonly Level level
     cdef readonly Objective objective
-    cdef object label_array
+    cdef readonly object label_array
+    cdef int32_t capacity
     cdef int32_t* label_of
     cdef Community* communities
     cdef Row* rows  # NULL unless pairs are kept
     cdef int32_t label_limit  # no label from here on was ever used
     cdef int32_t* spare_labels
     cdef int32_t spare_count
-    cdef int64_t work
+    # Multiplies the pair penalty in gains, though not in the value.
+    cdef public double penalty_scale
 
     cdef int add_arcs(
         self, int32_t first, int32_t second, int way, double weight, int32_t arcs

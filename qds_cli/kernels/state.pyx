@@ -1,11 +1,12 @@
 """A partition with the running totals from which gains follow."""
 
 from libc.math cimport fabs
+from libc.stdint cimport int64_t
 
-from qds_cli.kernels.buffers cimport address
+from qds_cli.kernels.buffers cimport address, index_address
 from qds_cli.kernels.level cimport Members
 from qds_cli.kernels.links cimport Link, arcs_both_ways, link_to, weight_both_ways
-from qds_cli.kernels.objective cimport add_totals, community_term, size_breach
+from qds_cli.kernels.objective cimport add_totals, community_term, no_totals, size_breach
 from qds_cli.kernels.pairs cimport Pair, add_to_pair, empty_row, probe, resize_row
 
 import numpy as np
@@ -20,14 +21,15 @@ cdef class State(Workspace):
 
     def __init__(self, Level level, Objective objective, labels, *, keep_pairs=False):
         cdef Members members = Members(labels)
-        cdef Links links = Links(level)
+        cdef Links links = Links(level, members.count)
         cdef int32_t label, i
         cdef int way
         cdef Link* link
         cdef Row* row
-        self.level, self.objective = level, objective
-        self.label_array = labels.copy()
-        self.label_of = <int32_t*>address(self.label_array, np.int32, level.node_count)
+        self.objective = objective
+        self.penalty_scale = 1
+        self.capacity = level.node_count
+        self.change_level(level, labels.copy())
         self.communities = <Community*>self.zeros(level.node_count + 1, sizeof(Community))
         self.spare_labels = <int32_t*>self.zeros(level.node_count + 1, sizeof(int32_t))
         if keep_pairs or objective.has_pairs:
@@ -63,6 +65,11 @@ cdef class State(Workspace):
         if self.rows:
             for label in range(self.label_limit):
                 empty_row(&self.rows[label])
+
+    def change_level(self, Level level, labels):
+        """See the same partition through other nodes, no finer than the first. No total changes."""
+        self.label_of = index_address(labels, level.node_count, self.capacity + 1)
+        self.level, self.label_array = level, labels
 
     def labels(self):
         """A copy of the labels, renumbered without gaps."""
@@ -111,7 +118,6 @@ cdef class State(Workspace):
         cdef Pair* pair
         community.told_inverse = 1.0 / community.totals.size
         if change:
-            self.work += row.count
             # A free slot adds 0 to community 0, which is quicker than a branch.
             for slot in range(row.capacity):
                 pair = &row.slots[slot]
@@ -131,7 +137,7 @@ cdef class State(Workspace):
         if community.totals.size:
             community.term = community_term(self.objective, &community.totals)
             return
-        community[0] = Community(Totals(0, 0, 0, 0, 0, 0), 0, 0, 0)
+        community[0] = Community(no_totals(), 0, 0, 0)
         if self.rows:
             empty_row(&self.rows[label])
         self.spare_labels[self.spare_count] = label
@@ -153,7 +159,6 @@ cdef class State(Workspace):
             else:
                 self.label_limit += 1
         if self.rows:
-            self.work += 4 * links.count
             for way in range(shift + 1):
                 for i in range(1, links.count + 1):
                     link = &links.items[i]

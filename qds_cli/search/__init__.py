@@ -97,7 +97,7 @@ def _search(problem: Problem, options: SearchOptions, start: Ints | None) -> Int
         labels = greedy(problem, problem.singles() if start is None else start)
     else:
         labels = finetune(problem, limits.set_apart(_together(problem)) if start is None else start)
-    return limits.meet(labels, chance, keep_connected=False)
+    return limits.require(limits.mend(labels, chance), keep_connected=False)
 
 
 def _together(problem: Problem) -> Ints:

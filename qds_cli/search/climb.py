@@ -1,50 +1,102 @@
-"""Greedy moves of nodes, then of ever larger connected groups, as in the Leiden algorithm."""
+"""Moves of nodes, then of ever larger connected groups, as in the Leiden algorithm."""
 
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import pairwise
 
-from qds_cli.arrays import Ints
+import numpy as np
+
+from qds_cli.arrays import Hopes, Ints
+from qds_cli.kernels.appraisal import Appraiser
 from qds_cli.kernels.chance import Chance
-from qds_cli.kernels.moves import Mover, form_groups
-from qds_cli.search.labels import count, of_groups
-from qds_cli.search.problem import Problem
+from qds_cli.kernels.groups import Grouping
+from qds_cli.kernels.level import Level, Members
+from qds_cli.kernels.links import aggregate
+from qds_cli.kernels.moves import Mover
+from qds_cli.search.labels import count, of_groups, without_gaps
+from qds_cli.search.problem import Problem, Standing
 
-MAX_SWEEPS = 30
+MAX_SWEEPS = 12
+HOT_SWEEPS = 2
+MAX_LEVELS = 40
+# Where an objective's own term is a poor guide for a few nodes, a group need only be this dense.
+GROUP_DENSITY = 0.1
+# From this many entries, all of a level's nodes are appraised in parallel before any moves.
+PARALLEL_ENTRIES = 100_000
 
 
-def settle(problem: Problem, mover: Mover, order: Ints) -> None:
-    """Sweep until no node moves."""
-    for _ in range(MAX_SWEEPS):
-        problem.workers.checkpoint()
-        if not mover.sweep(order):
-            return
+class Climber:
+    """Improves one partition. Its totals serve every level, so they are built only once."""
 
+    def __init__(self, problem: Problem, labels: Ints, chance: Chance) -> None:
+        self._problem = problem
+        self._chance = chance
+        self._state = problem.state(labels)
+        self._mover = Mover(self._state, chance, keep_connected=problem.guards_connection)
+        if problem.rewards_density:
+            problem = replace(problem, objective_name="cpm_of_counts", resolution=GROUP_DENSITY)
+        self._group_objective = problem.objective
 
-def climb(problem: Problem, labels: Ints, chance: Chance) -> Ints:
-    """One pass from the finest level to the coarsest. The communities come out connected."""
-    finest, node_of = problem, problem.singles()
-    while True:
-        order = chance.permutation(problem.level.node_count)
-        state = problem.state(labels)
-        settle(problem, Mover(state, chance, keep_connected=problem.guards_connection), order)
-        labels = state.labels()
-        del state
-        groups = _groups_within(problem, labels, order)
-        if count(groups) == len(groups):
-            groups = problem.level.components(labels)
-        if count(groups) == len(groups):
-            return finest.level.components(labels[node_of])
-        problem, labels, node_of = (
-            problem.coarsened(groups),
-            of_groups(labels, groups),
-            groups[node_of],
+    def labels(self) -> Ints:
+        """The partition, whose communities are connected if those of the start were."""
+        if self._problem.guards_connection:
+            return self._state.labels()
+        return self._problem.level.components(self._state.label_array)
+
+    def standing(self) -> Standing:
+        return Standing.of(self._state)
+
+    def climb(
+        self, *, levels: int = MAX_LEVELS, temperature: float = 0, penalty_scale: float = 1
+    ) -> None:
+        """One pass from single nodes up to whole communities, or through that many levels."""
+        state, level, node_of = self._state, self._problem.level, self._problem.singles()
+        state.penalty_scale = penalty_scale
+        for levels_left in reversed(range(levels)):
+            self._move(temperature)
+            if not levels_left:
+                break
+            groups = self._groups(level, state.label_array)
+            if count(groups) == level.node_count:
+                break
+            level, node_of = aggregate(level, groups), groups[node_of]
+            state.change_level(level, of_groups(state.label_array, groups))
+        state.change_level(self._problem.level, state.label_array[node_of])
+
+    def _move(self, temperature: float) -> None:
+        labels = self._state.label_array
+        all_alone = count(labels) == len(labels) and np.bincount(labels).max() == 1
+        order = self._chance.permutation(len(labels)) if all_alone else self._shuffled(labels)
+        hopes = np.full(len(order), np.inf, dtype=np.float32)
+        if self._state.level.entry_count >= PARALLEL_ENTRIES and not (all_alone or temperature):
+            self._appraise(order, hopes)
+        for _ in range(HOT_SWEEPS if temperature else MAX_SWEEPS):
+            self._problem.workers.checkpoint()
+            if not self._mover.sweep(order, hopes, temperature):
+                break
+
+    def _appraise(self, order: Ints, hopes: Hopes) -> None:
+        workers = self._problem.workers
+        workers.map(
+            lambda nodes: Appraiser(self._state).appraise(nodes, hopes),
+            np.array_split(order, workers.hands(len(order), self._state.level.entry_count)),
         )
 
+    def _groups(self, level: Level, labels: Ints) -> Ints:
+        workers = self._problem.workers
+        order = self._shuffled(labels)
+        grouping = Grouping(level, self._group_objective, labels)
+        bounds = [0, len(order)]
+        if (hands := workers.hands(len(order), level.entry_count)) > 1:
+            in_order = labels[order]
+            bounds[:1] = np.searchsorted(in_order, in_order[:: len(order) // hands + 1]).tolist()
+        workers.map(lambda span: grouping.form(order[slice(*span)], span[0]), [*pairwise(bounds)])
+        groups = without_gaps(grouping.groups)
+        # Where groups have all but stopped growing, go straight to whole communities.
+        return groups if count(groups) < 0.9 * len(groups) else level.components(labels)
 
-def _groups_within(problem: Problem, labels: Ints, order: Ints) -> Ints:
-    if problem.objective_name in ("qds", "d"):
-        problem = replace(problem, objective_name="cpm_of_counts", resolution=0.3)
-    singles = replace(problem, min_size=1).state(problem.singles())
-    form_groups(singles, labels, order)
-    return singles.labels()
+    def _shuffled(self, labels: Ints) -> Ints:
+        """The nodes in random order within each community, which keeps its totals in the cache."""
+        shuffled = self._chance.permutation(len(labels))
+        return shuffled[Members(without_gaps(labels)[shuffled]).order]

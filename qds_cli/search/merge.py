@@ -8,7 +8,7 @@ import numpy as np
 from sortedcontainers import SortedList
 
 from qds_cli.arrays import Ints
-from qds_cli.kernels.moves import Appraiser
+from qds_cli.kernels.appraisal import Appraiser
 from qds_cli.search.labels import without_gaps
 from qds_cli.search.problem import Problem
 

@@ -17,9 +17,6 @@ from qds_cli.kernels.state import State
 from qds_cli.options import SearchOptions
 from qds_cli.search.workers import Workers
 
-# The objectives for which parting a community's components can lose.
-REWARDS_DISCONNECTION = ("qds", "d")
-
 
 class Standing(NamedTuple):
     """Orders partitions: first by how nearly they keep the size limits, then by objective."""
@@ -81,9 +78,14 @@ class Problem:
         )
 
     @property
+    def rewards_density(self) -> bool:
+        """Whether the objective divides by sizes, so that parting components can lose."""
+        return self.objective_name in ("qds", "d")
+
+    @property
     def guards_connection(self) -> bool:
-        """Whether moves must keep communities connected, as parting them later could lose."""
-        return self.objective_name in REWARDS_DISCONNECTION or self.min_size > 1
+        """Whether moves must keep communities connected, since parting them later could lose."""
+        return self.rewards_density or self.min_size > 1
 
     def singles(self) -> Ints:
         return np.arange(self.level.node_count, dtype=np.int32)

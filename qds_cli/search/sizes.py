@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from functools import cached_property
+
 import numpy as np
 
 from qds_cli.arrays import Flags, Ints
 from qds_cli.errors import InputError
 from qds_cli.kernels.chance import Chance
 from qds_cli.kernels.moves import Mover
-from qds_cli.search.climb import climb
+from qds_cli.search.climb import Climber
 from qds_cli.search.labels import count, overlaid
 from qds_cli.search.merge import merge_stage
 from qds_cli.search.problem import Problem
@@ -26,10 +28,17 @@ class SizeLimits:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         self._least, self._most = problem.objective.min_size, problem.objective.max_size
-        self._components = problem.level.components(np.zeros_like(problem.sizes))
-        pins = np.bincount(self._components[problem.pins], minlength=count(self._components))
-        too_small = problem.community_sizes(self._components) < self._least
-        self._excused = (too_small & (pins < 2))[self._components]
+
+    @cached_property
+    def _components(self) -> Ints:
+        return self._problem.level.components(np.zeros_like(self._problem.sizes))
+
+    @cached_property
+    def _excused(self) -> Flags:
+        components = self._components
+        pins = np.bincount(components[self._problem.pins], minlength=count(components))
+        too_small = self._problem.community_sizes(components) < self._least
+        return (too_small & (pins < 2))[components]
 
     def set_apart(self, labels: Ints) -> Ints:
         """Give each excused component a community to itself."""
@@ -40,10 +49,9 @@ class SizeLimits:
         sizes = self._problem.community_sizes(labels)[labels]
         return ((sizes < self._least) | (sizes > self._most)) & ~self._excused
 
-    def meet(self, labels: Ints, chance: Chance, *, keep_connected: bool) -> Ints:
-        """Mend the communities that break a limit, or raise ``InputError``."""
-        sizes = self._problem.community_sizes(labels)
-        if self._least <= sizes.min() and sizes.max() <= self._most:
+    def mend(self, labels: Ints, chance: Chance) -> Ints:
+        """Come as near to the limits as moves and merges can, disconnecting no community."""
+        if self._holds(labels):
             return labels
         labels = self.set_apart(labels)
         if not self.misfits(labels).any():
@@ -53,20 +61,29 @@ class SizeLimits:
                 f"{self._problem.sizes.max()} fixed nodes share a community, which is more than "
                 f"--max-size {self._most}: raise it, or fix fewer nodes"
             )
-        labels = self._mend(labels, chance)
+        return self._search(labels, chance)
+
+    def require(self, labels: Ints, *, keep_connected: bool) -> Ints:
+        """A mended partition that keeps the limits, or else ``InputError``."""
+        if self._holds(labels):
+            return labels
         if not keep_connected and self.misfits(labels).any():
             labels = self._repack(labels)
         if self.misfits(labels).any():
             raise InputError(self._explain(labels, keep_connected))
         return labels
 
-    def _mend(self, labels: Ints, chance: Chance) -> Ints:
+    def _holds(self, labels: Ints) -> bool:
+        sizes = self._problem.community_sizes(labels)
+        return bool(self._least <= sizes.min() and sizes.max() <= self._most)
+
+    def _search(self, labels: Ints, chance: Chance) -> Ints:
         problem = self._problem
         too_large = problem.community_sizes(labels)[labels] > self._most
         labels = self._regroup(overlaid(labels, too_large, problem.singles()), chance)
         best, fewest, idle_attempts = labels, self.misfits(labels).sum(), 0
         while fewest and idle_attempts < MAX_IDLE_ATTEMPTS:
-            problem.workers.checkpoint("Meeting the size limits")
+            problem.workers.checkpoint()
             idle_attempts += 1
             if idle_attempts % 4 == 0:
                 labels = self._regroup(
@@ -78,7 +95,9 @@ class SizeLimits:
         return best
 
     def _regroup(self, labels: Ints, chance: Chance) -> Ints:
-        labels = climb(self._problem, labels, chance)
+        climber = Climber(self._problem, labels, chance)
+        climber.climb()
+        labels = climber.labels()
         while count(merged := merge_stage(self._problem, labels)) < count(labels):
             labels = merged
         return labels
@@ -90,8 +109,8 @@ class SizeLimits:
         for _ in range(WANDERING_SWEEPS):
             if not self.misfits(state.labels()).any():
                 break
-            mover.wake_all()
-            mover.sweep(nodes[chance.permutation(len(nodes))], WANDERING_TEMPERATURE)
+            hopes = np.full(len(labels), np.inf, dtype=np.float32)
+            mover.sweep(nodes[chance.permutation(len(nodes))], hopes, WANDERING_TEMPERATURE)
         return state.labels()
 
     def _near_misfits(self, labels: Ints) -> Flags:

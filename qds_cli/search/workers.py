@@ -11,6 +11,7 @@ Result = TypeVar("Result")
 Progress = Callable[[str, "float | None"], None]
 
 SECONDS_BETWEEN_REPORTS = 0.1
+ENTRIES_WORTH_A_THREAD = 30_000
 
 
 class _AbandonedError(Exception):
@@ -44,6 +45,7 @@ class Workers:
         self.threads = threads
         self._idle = threading.Semaphore(threads - 1)
         self._status: tuple[str, float | None] = ("Searching", None)
+        self._steps, self._steps_done = 1, 0
         self._abandoned = False
 
     def supervise(self, search: Callable[[], Result], progress: Progress | None) -> Result:
@@ -66,8 +68,19 @@ class Workers:
         if stage is not None:
             self._status = (stage, fraction)
 
-    def map(self, function: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
-        """Apply the function on this thread and on any idle ones. Calls may nest."""
+    def expect(self, stage: str, steps: int) -> None:
+        """Begin a stage that will call ``advance`` this many times."""
+        self._steps, self._steps_done = steps, 0
+        self.checkpoint(stage, 0)
+
+    def advance(self) -> None:
+        self._steps_done += 1
+        self.checkpoint(self._status[0], self._steps_done / self._steps)
+
+    def map(
+        self, function: Callable[[Item], Result], items: Sequence[Item], *, together: bool = True
+    ) -> list[Result]:
+        """Apply the function on this thread and, if ``together``, any idle ones. Calls may nest."""
         results: dict[int, Result] = {}
         waiting = iter(range(len(items)))
 
@@ -83,14 +96,18 @@ class Workers:
                 self._idle.release()
 
         assistants: list[_Task[None]] = []
-        while len(assistants) < len(items) - 1 and self._idle.acquire(blocking=False):
+        while together and len(assistants) < len(items) - 1 and self._idle.acquire(blocking=False):
             assistants.append(_Task(assist))
         work()
         for assistant in assistants:
             assistant.result()
         return [results[index] for index in range(len(items))]
 
-    def shares(self, count: int, arcs: int) -> list[slice]:
-        """Deal out independent items, to one thread if starting another would cost more."""
-        hands = max(1, min(self.threads, count, arcs // 20_000))
-        return [slice(hand, count, hands) for hand in range(hands)]
+    def hands(self, items: int, entries: int) -> int:
+        """How many threads to divide work among: one, if starting another would cost more."""
+        return max(1, min(self.threads, items, entries // ENTRIES_WORTH_A_THREAD))
+
+    def shares(self, items: int, entries: int) -> list[slice]:
+        """Deal out independent items like cards, since neighbouring ones cost alike."""
+        hands = self.hands(items, entries)
+        return [slice(hand, items, hands) for hand in range(hands)]
