@@ -27,7 +27,7 @@ def draw_tables(
     shown = rows[:MOST_ROWS_SHOWN]
     cells = {name: [_cell(row.get(name)) for row in shown] for name in columns}
     colours: Literal["standard"] | None = "standard" if styled else None
-    console = Console(width=width, force_terminal=styled, color_system=colours)
+    console = Console(width=width, force_terminal=styled, color_system=colours, no_color=not styled)
     with console.capture() as capture:
         names = [name for name in columns if name in NAMING_COLUMNS]
         if len(names) > 1 and len(set(cells[names[0]])) == 1:
