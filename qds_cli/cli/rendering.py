@@ -19,7 +19,7 @@ MOST_ROWS_SHOWN = 200
 NAMING_COLUMNS = ("graph", "reference", "partition", "community")
 
 
-def draw_tables(
+def render_table(
     rows: Iterable[Mapping[str, Any]], columns: Sequence[str], width: int, styled: bool
 ) -> str:
     """Lay the rows out in this many columns of text, never cutting a value short."""

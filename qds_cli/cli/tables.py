@@ -25,16 +25,11 @@ def open_table(
 
         def write(rows: Rows, columns: Sequence[str]) -> None:
             if chosen is None and stream.isatty():
+                from qds_cli.cli.rendering import render_table
+
                 width, styled = terminal_width(stream), takes_styles(stream)
                 stream.write(render_table(rows, columns, width, styled).encode())
             else:
                 write_table(rows, columns, stream, chosen or "tsv")
 
         yield write
-
-
-def render_table(rows: Rows, columns: Sequence[str], width: int, styled: bool) -> str:
-    """The rows as a terminal shows them. Only this loads rich."""
-    from qds_cli.cli.rendering import draw_tables
-
-    return draw_tables(rows, columns, width, styled)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from qds_cli.cli.rendering import MOST_ROWS_SHOWN, draw_tables
+from qds_cli.cli.rendering import MOST_ROWS_SHOWN, render_table
 
 pty = pytest.importorskip("pty")
 pytestmark = pytest.mark.usefixtures("files")
@@ -74,7 +74,7 @@ def test_the_summary_is_wrapped_and_heeds_no_color(on_terminal):
 
 def test_a_long_table_says_what_it_leaves_out():
     rows = [{"size": size} for size in range(MOST_ROWS_SHOWN + 7)]
-    assert "and 7 more rows" in draw_tables(rows, ["size"], 80, styled=False)
+    assert "and 7 more rows" in render_table(rows, ["size"], 80, styled=False)
 
 
 @pytest.mark.parametrize(
