@@ -58,7 +58,7 @@ def parse_with(text: Text, title: str, parse: Callable[[], Any]) -> Any:
 def build_attributed(
     text: Text, options: GraphOptions, network: Any, declared: list[DeclaredEdge], number_key: str
 ) -> Graph:
-    """The graph of a networkx one, whose edges index ``declared`` by the attribute ``number_key``."""
+    """The graph of a networkx one, whose edges index ``declared`` by their ``number_key``."""
     defaults = network.graph.get("edge_default")
     defaults = defaults if isinstance(defaults, dict) else {}
     numbered = {

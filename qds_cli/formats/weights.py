@@ -73,15 +73,15 @@ class Weights:
     def add_nonzero(self, rows: Rows, fields: Ints, lines: Longs) -> Longs:
         """Add the cells of a dense matrix that are not empty or zero, and return which."""
         values, _ = parse_weights(rows.data, rows.bounds, fields, True)
-        found: Longs = np.flatnonzero((values != 0) & (rows.lengths(fields) > 0))
+        found = np.flatnonzero((values != 0) & (rows.lengths(fields) > 0))
         unusual = found[values[found] < 0]
         pool = NamePool()
         spellings = rows.intern(fields[unusual], pool)
         is_zero = [_is_zero(pool.name(spelling)) for spelling in range(len(pool))]
         values[unusual[np.array(is_zero, np.bool_)[spellings]]] = 0
-        found = found[values[found] != 0]
-        self.add(rows, fields[found], lines[found])
-        return found
+        nonzero: Longs = found[values[found] != 0]
+        self.add(rows, fields[nonzero], lines[nonzero])
+        return nonzero
 
     def finish(self) -> Floats:
         values = np.frombuffer(self._values, np.float64)
