@@ -8,19 +8,22 @@ import numpy as np
 
 from qds_cli.arrays import Flags, Floats
 from qds_cli.formats import lookalikes
+from qds_cli.formats.doubts import note_doubts
 from qds_cli.formats.edge_columns import EdgeColumns, choose_columns, names_the_ends
 from qds_cli.formats.edges import Edges, check_counts
 from qds_cli.formats.graph_options import GraphOptions
-from qds_cli.formats.headers import Header, find_header
+from qds_cli.formats.headers import Header, find_header, plain
+from qds_cli.formats.membership_columns import names_a_membership
 from qds_cli.formats.names import intern_names
 from qds_cli.formats.rows import Rows, read_rows
 from qds_cli.formats.sample import (
+    MOST_TITLE_ROWS,
     Cells,
     Sample,
     column_values,
     guess_sample,
     is_integer,
-    leading_comments,
+    usual_width,
 )
 from qds_cli.formats.text import Text
 from qds_cli.formats.weights import Weights
@@ -47,10 +50,13 @@ def read_edgelist(text: Text, options: GraphOptions, sample: Sample) -> Graph:
     asked = [key for key in (*(options.columns or ()), options.weight) if key]
     by_name = [key for key in asked if not key.isdecimal()]
 
-    def is_header(cells: Cells) -> bool:
-        return names_the_ends(cells) or (bool(by_name) and all(key in cells for key in by_name))
+    def has_asked(cells: Cells) -> bool:
+        return bool(by_name) and set(map(plain, by_name)) <= set(map(plain, cells))
 
-    header = find_header(text, sample, options.header, is_header)
+    if options.header is None and any(map(has_asked, sample.rows[:MOST_TITLE_ROWS])):
+        header = find_header(text, sample, True, has_asked)
+    else:
+        header = find_header(text, sample, options.header, _is_header)
     may_refuse = not (options.format_given or options.columns)
     if may_refuse:
         lookalikes.refuse_by_sample(text, header)
@@ -60,8 +66,14 @@ def read_edgelist(text: Text, options: GraphOptions, sample: Sample) -> Graph:
     reader = _EdgeListReader(text, options, header, choose_columns(text, header, options))
     reader.read(size_row)
     if may_refuse and not names_the_ends(header.names):
-        lookalikes.refuse_by_edges(text, reader.pool, reader.edges, reader.lone_count)
+        width = usual_width(header.body.rows)
+        lookalikes.refuse_by_edges(text, reader.pool, reader.edges, reader.lone_count, width)
+    note_doubts(text, options, header, reader.pool)
     return reader.graph()
+
+
+def _is_header(cells: Cells) -> bool:
+    return names_the_ends(cells) or names_a_membership(cells) or lookalikes.names_nodes(cells)
 
 
 def _size_row(header: Header) -> Cells | None:
@@ -208,16 +220,13 @@ class _EdgeListReader:
         linked = np.zeros(len(self.pool), np.bool_)
         linked[self.edges.sources] = linked[self.edges.targets] = True
         nodes = set(self.pool.names(np.flatnonzero(linked).astype(np.int32)))
+        has_spaces = any(" " in node for node in nodes)
         for line, name in self.spaced_lone_names:
-            parts = re.split(r"[\s,;|]+" if nodes else r"[\s,;|:]+|--?>|--", name)
-            if len(parts) == 1 or name in nodes or self._is_quoted(line):
+            parts = re.split(r"[\s,;|]+" if nodes else r"[\s,;|:]+|--?>|--", name)[:2]
+            if len(parts) == 1 or name in nodes or (nodes and self._is_quoted(line)):
                 continue
-            if (
-                not nodes
-                or all(map(is_integer, parts[:2]))
-                or nodes.issuperset(parts[:2])
-                or (not nodes.isdisjoint(parts[:2]) and not any(" " in node for node in nodes))
-            ):
+            known = sum(part in nodes for part in parts)
+            if not nodes or all(map(is_integer, parts)) or known > has_spaces:
                 raise self.text.error(
                     line,
                     f"{quoted(name)} is not {self.header.body.dialect.description}; mend the row, "
@@ -237,9 +246,6 @@ class _EdgeListReader:
             notes.append(f"{counted(self.header_count, 'repeated header')} skipped")
         if self.lone_count:
             notes.append(f"{counted(self.lone_count, 'line')} with a node but no edge")
-        said = " ".join(leading_comments(self.text)[:3]).lower()
-        if self.options.directed is None and said.startswith("directed graph"):
-            notes.append("a comment calls the graph directed; --directed reads it so")
 
     def _finish_weights(self) -> Floats | None:
         if self.columns.weight is None:

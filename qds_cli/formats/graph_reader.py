@@ -1,4 +1,4 @@
-"""Tells a graph's format from its content, and hands it to that format's reader."""
+"""Checks the options for reading a graph, and hands the file to its format's reader."""
 
 from __future__ import annotations
 
@@ -6,12 +6,9 @@ from collections.abc import Sequence
 
 from qds_cli.errors import OptionError
 from qds_cli.formats.choices import DECIMAL_MARKS, GRAPH_FORMATS, check_choice
-from qds_cli.formats.edge_columns import names_the_ends
 from qds_cli.formats.edgelist import edge_sample, read_edgelist
+from qds_cli.formats.graph_kind import format_by_heading, format_by_shape
 from qds_cli.formats.graph_options import GraphOptions
-from qds_cli.formats.lookalikes import partition_error
-from qds_cli.formats.sample import Sample, is_integer, is_number
-from qds_cli.formats.signatures import announced_format, refuse_other_kinds
 from qds_cli.formats.text import Source, Text, open_text
 from qds_cli.graph import Graph
 
@@ -56,65 +53,13 @@ def read_graph(
         format_given=input_format is not None,
     )
     with open_text(source, encoding) as text:
-        return _read(text, options, input_format or _format_by_heading(text, options))
-
-
-def _format_by_heading(text: Text, options: GraphOptions) -> str | None:
-    announced = announced_format(text)
-    refuse_other_kinds(text, announced)
-    if announced == "json":
-        if b'"communities"' in text.head[:100]:
-            raise partition_error(text, 1, "it is JSON with communities")
-        raise text.error(1, "graphs in JSON are not read; export an edge list, GraphML or GML")
-    if announced or options.columns:
-        return announced
-    if text.extension in ("sif", "metis", "adjlist"):
-        return text.extension
-    first = next(
-        (line for line in text.head_lines if line.strip()[:1] not in ("", "%")), ""
-    ).split()
-    if (
-        options.header is None
-        and 2 <= len(first) <= 4
-        and all(map(is_integer, first))
-        and int(first[0])
-    ):
-        from qds_cli.formats.metis import looks_like_metis
-
-        return "metis" if looks_like_metis(text) else None
-    return None
-
-
-def _format_by_shape(sample: Sample, options: GraphOptions) -> str:
-    rows = sample.rows
-    if options.columns or options.weight or not rows:
-        return "edgelist"
-    if len(rows) <= max(map(len, rows[:2])) + 1 > 2:
-        from qds_cli.formats.adjacency import looks_like_adjacency
-
-        if looks_like_adjacency(sample, options.header):
-            return "adjacency"
-    return "sif" if _has_types_between_ends(sample) else "edgelist"
-
-
-def _has_types_between_ends(sample: Sample) -> bool:
-    rows = [row for row in sample.rows if len(row) > 1]
-    if not rows or min(map(len, rows)) < 3 or sample.dialect.delimiter not in " \t":
-        return False
-    types = {row[1] for row in rows}
-    sources, targets = {row[0] for row in rows}, {cell for row in rows for cell in row[2:]}
-    if types & (sources | targets) or any(map(is_number, types)) or names_the_ends(rows[0]):
-        return False
-    if types <= {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp", "--"}:
-        return True
-    worded = not any(map(is_number, targets))
-    return worded and 3 * len(types) <= len(rows) and 4 * len(sources & targets) >= len(sources)
+        return _read(text, options, input_format or format_by_heading(text, options))
 
 
 def _read(text: Text, options: GraphOptions, format: str | None) -> Graph:
     if format in (None, "edgelist", "adjacency"):
         sample = edge_sample(text, options)
-        format = format or _format_by_shape(sample, options)
+        format = format or format_by_shape(sample, options)
         if format == "edgelist":
             return read_edgelist(text, options, sample)
     _note_unused(text, options, format)

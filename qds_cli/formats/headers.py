@@ -44,7 +44,7 @@ def find_header(
     sep_line = int(text.head.startswith(b"sep=") and len(text.head_lines[0]) == 5)
     if wanted is False or len(rows) <= sep_line:
         return Header([], sep_line, sample.without(sep_line))
-    skipped = _known_header(rows, is_header)
+    skipped = _known_header(rows, is_header, bool(wanted))
     if not skipped:
         commented = _commented_header(text, sample, is_header)
         if commented:
@@ -68,15 +68,20 @@ def find_header(
     if named:
         hint = "" if wanted or is_header(names) else " (--no-header reads it as data)"
         text.notes.append(f"header {listed(names)}{hint}")
-        if _lacks_name_of_index(names, body.rows):
+        is_quoted = bool(body.rows) and text.head_lines[body.lines[0] - 1].startswith('"')
+        if _lacks_name_of_index(names, body.rows, is_quoted):
             names = ["", *names]
+        if body.rows and not "".join(body.rows[0]).strip("-=:+ ") and len(body.rows[0][-1]) > 2:
+            return Header(names, body.lines[0], body.without(1))  # A rule under the header.
     return Header(names, sample.lines[skipped - 1], body)
 
 
-def _known_header(rows: list[Cells], is_header: Callable[[Cells], bool]) -> int:
+def _known_header(rows: list[Cells], is_header: Callable[[Cells], bool], certain: bool) -> int:
     """How many rows there are up to a header of known words, or 0."""
     for index, row in enumerate(rows[:MOST_TITLE_ROWS]):
         if is_header(row):
+            if certain:
+                return index + 1
             data = [other for other in rows[index + 1 :] if other != row]
             later = {cell for other in data for cell in other[:3]}
             above = [other for other in rows[:index] if len(other) > 1]
@@ -122,6 +127,8 @@ def _unlike_the_rest(rows: list[Cells]) -> int:
             return 0 if is_edge or is_node else count
         words = not any(is_number(cell) or cell.lower() in MISSING_VALUES for cell in row)
         if words and _could_name(row, body) and all(uses[cell] == 1 for cell in row[:2]):
+            if len(row) < len(body[0]):
+                return count
             numeric = [column for column in range(len(row)) if _is_numeric(body, column)]
             if numeric and (numeric[0] > 1 or len(body) > 2):
                 return count
@@ -131,18 +138,20 @@ def _unlike_the_rest(rows: list[Cells]) -> int:
 
 
 def _could_name(row: Cells, body: list[Cells]) -> bool:
-    width = usual_width(body)
-    return len(row) == width or _lacks_name_of_index(row, body) or (len(row) > 1 and not row[0])
+    if len(row) == usual_width(body) or (len(row) > 1 and not row[0]):
+        return True
+    return _lacks_name_of_index(row, body, is_quoted=False)
 
 
-def _lacks_name_of_index(names: Cells, body: list[Cells]) -> bool:
-    """R's ``write.table`` numbers the rows, and has no cell for that in the header."""
-    return (
-        len(body) > (len(names) == 1)
-        and names[0] != ""
-        and all(len(row) == len(names) + 1 for row in body)
-        and [row[0] for row in body] == [str(number + 1) for number in range(len(body))]
-    )
+def _lacks_name_of_index(names: Cells, body: list[Cells], is_quoted: bool) -> bool:
+    """R's ``write.table`` names the rows, and has no cell for that in the header."""
+    firsts = [row[0] for row in body]
+    if not body or not names[0] or any(len(row) != len(names) + 1 for row in body):
+        return False
+    if is_quoted and all(map(str.isdecimal, firsts)):
+        return len(set(firsts)) == len(firsts)
+    counts_rows = firsts == [str(number + 1) for number in range(len(body))]
+    return counts_rows and len(body) > 1 and not _is_numeric(body, 1)
 
 
 def _commented_header(text: Text, sample: Sample, is_header: Callable[[Cells], bool]) -> Cells:

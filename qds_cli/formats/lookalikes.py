@@ -12,9 +12,16 @@ from qds_cli.errors import InputError
 from qds_cli.formats.edge_columns import names_the_ends
 from qds_cli.formats.edges import Edges
 from qds_cli.formats.headers import Header, plain
-from qds_cli.formats.membership_columns import names_a_membership
+from qds_cli.formats.membership_columns import community_columns, names_a_membership, node_columns
 from qds_cli.formats.rows import BLANKS
-from qds_cli.formats.sample import Sample, column_values, is_number, leading_comments, usual_width
+from qds_cli.formats.sample import (
+    Cells,
+    Sample,
+    column_values,
+    is_number,
+    leading_comments,
+    usual_width,
+)
 from qds_cli.formats.text import Text
 from qds_cli.formats.wording import listed, quoted
 from qds_cli.kernels.interning import NamePool
@@ -22,12 +29,18 @@ from qds_cli.kernels.interning import NamePool
 _PARTITION_FILES = r"\.(truth|clu|cmty|groups|part|partition|membership)(\.\w+)*$|^community\.dat"
 _OVERRIDE = "if it is an edge list, give --input-format edgelist"
 _FEWEST_ROWS = 6
+_FEWEST_WEIGHTED_ROWS = 20
 _MOST_UNNAMED_COLUMNS = 8
 
 
 def partition_error(text: Text, line: int | None, reason: str) -> InputError:
     cause = f"this looks like a partition, not a graph ({reason})"
     return text.error(line, f"{cause}; the graph comes first, and {_OVERRIDE}")
+
+
+def names_nodes(cells: Cells) -> bool:
+    """Whether this heads the table of nodes that Gephi exports beside that of the edges."""
+    return [plain(cell) for cell in cells[:2]] in (["id", "label"], ["id", "name"])
 
 
 def refuse_by_sample(text: Text, header: Header) -> None:
@@ -38,7 +51,11 @@ def refuse_by_sample(text: Text, header: Header) -> None:
         raise text.error(line, f"{cause}; if two columns are the ends of edges, give --columns A,B")
     if names_the_ends(names):
         return
-    if names_a_membership(names):
+    if names_nodes(names) and not community_columns(names[2:]):
+        cause = f"the columns {listed(names)} are those of a table of nodes; give that of the edges"
+        raise text.error(line, f"{cause}, or --columns A,B")
+    nodes = column_values(rows, next(iter(node_columns(names)), 0))
+    if names_a_membership(names) and len(set(nodes)) == len(nodes):
         raise partition_error(text, line, f"its columns are {listed(names)}")
     if any(re.match(r"node(_id)? module\b", comment) for comment in leading_comments(text)):
         raise partition_error(text, line, "it has the header of Infomap's .clu")
@@ -46,17 +63,6 @@ def refuse_by_sample(text: Text, header: Header) -> None:
         text.extension not in ("edges", "edgelist", "el")
     ):
         raise partition_error(text, line, "by its name")
-    if (
-        names
-        and plain(names[0]) == "id"
-        and plain(names[-1 if len(names) < 2 else 1])
-        in (
-            "label",
-            "name",
-        )
-    ):
-        cause = f"the columns {listed(names)} are those of a table of nodes; give that of the edges"
-        raise text.error(line, f"{cause}, or --columns A,B")
     if not names and rows:
         _refuse_unnamed(text, header.body)
 
@@ -76,10 +82,12 @@ def _is_matrix(header: Header) -> bool:
     cells = [cell for row in rows for cell in row[1:]]
     zeros = sum(not cell.strip("0.") for cell in cells)
     seconds = column_values(rows, 1)
-    few_ends = len(set(seconds)) <= len(rows) / 2 and any(not cell.strip("0.") for cell in seconds)
+    few_ends = len(set(seconds)) <= max(len(rows) / 2, 2) and any(
+        not cell.strip("0.") for cell in seconds
+    )
     return (
         few_ends
-        and len(rows) > 3
+        and len(rows) > 2
         and 3 * zeros >= len(cells)
         and (width > 3 or {*cells, *column_values(rows, 0)} == {"0", "1"})
     )
@@ -90,7 +98,8 @@ def _refuse_unnamed(text: Text, sample: Sample) -> None:
     cells = [cell for row in rows for cell in row]
     widths = {len(row) for row in rows} - {1}
     ragged = len(widths) > 2 and (sample.dialect.delimiter == BLANKS or all(map(is_number, cells)))
-    if (ragged or max(widths, default=0) > 3) and len(rows) > 1 and len(set(cells)) == len(cells):
+    is_wide = max(widths, default=0) > 3 and len(rows) > 1
+    if (is_wide or (len(widths) > 1 and len(rows) > 2)) and len(set(cells)) == len(cells):
         if not any(is_number(cell) and not cell.isdecimal() for cell in cells):
             raise partition_error(text, line, "one community a line")
     elif ragged:
@@ -112,11 +121,12 @@ def _has_open_bracket(cell: str) -> bool:
     return cell[:1] in ("(", "[", "{") and not any(mark in cell for mark in ")]}")
 
 
-def refuse_by_edges(text: Text, pool: NamePool, edges: Edges, lone_names: int) -> None:
+def refuse_by_edges(text: Text, pool: NamePool, edges: Edges, lone_names: int, width: int) -> None:
     """Refuse a label for each node, which would read as a forest of stars."""
     if not len(edges) and lone_names >= max(2 * len(pool), _FEWEST_ROWS):
         raise partition_error(text, None, "one label a line")
-    if lone_names or not _FEWEST_ROWS <= len(edges) <= len(pool):
+    fewest = _FEWEST_ROWS if width == 2 else _FEWEST_WEIGHTED_ROWS
+    if lone_names or not fewest <= len(edges) <= len(pool):
         return
     sources, targets = edges.sources, edges.targets
     labels = np.flatnonzero(np.bincount(targets))

@@ -16,12 +16,19 @@ from qds_cli.formats.members import Members
 from qds_cli.formats.membership_columns import community_columns, names_a_membership, node_columns
 from qds_cli.formats.names import intern_names
 from qds_cli.formats.rows import BLANKS, read_rows
-from qds_cli.formats.sample import Cells, Sample, column_values, guess_sample, is_number
+from qds_cli.formats.sample import (
+    MOST_TITLE_ROWS,
+    Cells,
+    Sample,
+    column_values,
+    guess_sample,
+    is_number,
+)
 from qds_cli.formats.wording import counted, listed, quoted
 from qds_cli.partition import Partition
 
 _ASK = "give --partition-format table or --partition-format groups"
-_MOST_LABELS_CHECKED = 10_000
+_SAMPLE_ROWS = 1000
 
 
 class _Grid:
@@ -79,26 +86,45 @@ def _find_header(
     text, rows = members.text, sample.rows
     if not rows or (layout == "groups" and not wanted):
         return Header([], 0, sample)
-    first = rows[0]
-    if wanted is None and not (names_a_membership(first) and sample.dialect.delimiter != BLANKS):
-        if all(len(row) == 1 for row in rows):
-            unlike = not is_number(first[0]) and all(is_number(row[0]) for row in rows[1:])
-            named = bool(community_columns(first)) and first not in rows[1:]
-            wanted = (unlike or named) and len(rows) > 1 and first[0] not in members.known_names
-        elif members.expected and first[0] and not is_number(first[0]):
-            if members.known_names.issuperset(first[:1]):
-                wanted = None if names_a_membership(first) and len(first) == 2 else False
-                wanted = False if members.known_names.issuperset(first) else wanted
-            elif _heads_known_nodes(members, rows):
-                wanted = True
-        elif _are_groups(rows) and not names_a_membership(first):
-            wanted = False
+    if wanted is None and _starts_with_title(members, rows):
+        text.notes.append(f"title {quoted(rows[0][0])} skipped")
+        return Header([], sample.lines[0], sample.without(1))
+    wanted = _has_header(members, sample) if wanted is None else wanted
     header = find_header(text, sample, wanted, names_a_membership)
     if layout is None and names_the_ends(header.names) and not community_columns(header.names):
         cause = f"the columns {listed(header.names)} are those of a graph, not of a partition"
         if len(set(column_values(header.body.rows, 0))) < len(header.body.rows):
             raise text.error(header.line or None, f"{cause}; the graph comes first")
     return header
+
+
+def _starts_with_title(members: Members, rows: list[Cells]) -> bool:
+    """One cell above node-and-label rows, as R writes a named vector."""
+    first, *rest = rows
+    if len(first) > 1 or {len(row) for row in rest} != {2} or names_a_membership(rest[0]):
+        return False
+    if is_number(first[0]) or _are_groups(rows) or not is_number(rest[0][1]):
+        return False
+    return first[0] not in members.known_names
+
+
+def _has_header(members: Members, sample: Sample) -> bool | None:
+    """What the nodes and the shape say about the first row; None leaves it to its words."""
+    rows = sample.rows
+    first = rows[0]
+    if names_a_membership(first) and sample.dialect.delimiter != BLANKS:
+        return True if first == ["node", "community"] else None
+    if all(len(row) == 1 for row in rows):
+        unlike = not is_number(first[0]) and all(is_number(row[0]) for row in rows[1:])
+        named = bool(community_columns(first)) and first not in rows[1:]
+        return (unlike or named) and len(rows) > 1 and first[0] not in members.known_names
+    if members.expected and first[0] and not is_number(first[0]):
+        if first[0] in members.known_names:
+            named = names_a_membership(first) and not members.known_names.issuperset(first)
+            return None if named else False
+        return _heads_known_nodes(members, rows) or None
+    worded = any(names_a_membership(row) for row in rows[:MOST_TITLE_ROWS]) or node_columns(first)
+    return False if _are_groups(rows) and not worded else None
 
 
 def _heads_known_nodes(members: Members, rows: list[Cells]) -> bool:
@@ -149,10 +175,17 @@ def _guess_layout(members: Members, grid: _Grid, header: Header) -> str:
         return "table"
     # A table repeats its few labels; overlapping communities repeat only some of their nodes.
     seconds = grid.column(1)
-    few_labels = 2 * np.count_nonzero(np.bincount(seconds)) <= len(grid) + 2
-    mostly_pairs = 2 * np.count_nonzero(widths == 2) > len(grid)
-    uniform = widths.min() == widths.max()
-    return "table" if (few_labels or uniform) and (mostly_pairs or a_row_each) else "groups"
+    label_count = np.count_nonzero(np.bincount(seconds))
+    if 2 * np.count_nonzero(widths == 2) > len(grid) and 2 * label_count <= len(grid) + 2:
+        return "table"
+    few_labels = 2 * label_count <= len(grid) >= 4
+    return "table" if a_row_each and (few_labels or _ends_in_fractions(members, grid)) else "groups"
+
+
+def _ends_in_fractions(members: Members, grid: _Grid) -> bool:
+    """Whether a third column holds scores, such as Infomap's flow, rather than nodes or labels."""
+    thirds = members.pool.names(grid.column(2)[:_SAMPLE_ROWS])
+    return all(map(is_number, thirds)) and not all(map(str.isdecimal, thirds))
 
 
 def _read_labels(members: Members, grid: _Grid) -> Partition:
@@ -182,7 +215,7 @@ def _read_table(members: Members, grid: _Grid, header: Header) -> Partition:
     node_column, label_column = _choose_columns(members, grid, header)
     nodes, labels, lines = grid.column(node_column), grid.column(label_column), grid.lines
     _check_widths(members, grid, header, nodes)
-    if header.names:
+    if len(header.names) > 1:
         heading = intern_names([header.names[node_column], header.names[label_column]], pool)
         keep = (nodes != heading[0]) | (labels != heading[1])
         if not keep.all():
@@ -243,11 +276,9 @@ def _check_widths(members: Members, grid: _Grid, header: Header, nodes: Ints) ->
         return
     row = int(np.argmax(grid.widths > most))
     cells = members.pool.names(grid.cells[grid.firsts[row] :][: grid.widths[row]])
-    if most == 2 and not header.names and grid.widths.min() == grid.widths.max():
-        thirds = members.pool.names(grid.column(2)[:_MOST_LABELS_CHECKED])
-        if all(map(is_number, thirds)) and not all(map(str.isdecimal, thirds)):
-            members.text.notes.append("the columns after the second ignored")
-            return
+    if not header.names and _ends_in_fractions(members, grid):
+        members.text.notes.append("the columns after the second ignored")
+        return
     if most == 2 and all(cell.isdecimal() for cell in cells[1:]):
         members.refuse_overlap(grid.lines[row], members.pool.name(nodes[row]), "")
     raise members.text.error(
@@ -260,9 +291,12 @@ def _check_widths(members: Members, grid: _Grid, header: Header, nodes: Ints) ->
 def _check_labels(members: Members, nodes: Ints, labels: Ints, lines: Longs) -> None:
     """LFR and others put all of a node's communities in one cell."""
     used = np.flatnonzero(np.bincount(labels)).astype(np.int32)
-    used = used[members.pool.integers()[used] < 0]
-    for number, name in zip(used.tolist(), members.pool.names(used), strict=True):
-        if re.fullmatch(r"[\[({]?\d+((, ?|[ ;|]+)\d+)+[\])}]?", name):
+    worded = used[members.pool.integers()[used] < 0]
+    known = set(members.pool.names(used)) if len(worded) else set()
+    for number, name in zip(worded.tolist(), members.pool.names(worded), strict=True):
+        parts = [part.strip() for part in re.split("[,;|]", name)]
+        is_numbers = re.fullmatch(r"[\[({]?\d+((, ?|[ ;|]+)\d+)+[\])}]?", name)
+        if is_numbers or (len(parts) > 1 and known.issuperset(parts)):
             row = np.argmax(labels == number)
             members.refuse_overlap(lines[row], members.pool.name(nodes[row]), f" ({quoted(name)})")
         if name.lower() in MISSING_VALUES:

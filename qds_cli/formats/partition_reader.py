@@ -10,8 +10,8 @@ from qds_cli.formats.headers import find_header
 from qds_cli.formats.members import Members
 from qds_cli.formats.membership import read_membership
 from qds_cli.formats.membership_columns import names_a_membership, node_columns
-from qds_cli.formats.rows import BLANKS, read_rows
-from qds_cli.formats.sample import Cells, guess_sample, take_sample
+from qds_cli.formats.rows import read_rows
+from qds_cli.formats.sample import Cells, column_values, guess_sample, take_sample
 from qds_cli.formats.signatures import announced_format, refuse_other_kinds
 from qds_cli.formats.text import Source, open_text
 from qds_cli.graph import Graph
@@ -87,8 +87,11 @@ def read_node_list(
         wanted = None if any(map(is_header, sample.rows[:10])) else False
         header = find_header(text, sample, wanted, is_header)
         column = next(iter(node_columns(header.names)), 0)
-        several = sample.dialect.delimiter == BLANKS and len({len(r) for r in sample.rows}) != 1
-        several = not header.names and (several or len(sample.rows) == 1 < len(sample.rows[0]) - 1)
+        cells = [cell for row in sample.rows for cell in row]
+        is_table = len(sample.rows) > 1 and {len(row) for row in sample.rows} == {2}
+        distinct = len(set(cells)) == len(cells)
+        seconds = column_values(sample.rows, 1)
+        several = not (header.names or is_table) and distinct and not known.isdisjoint(seconds)
         names = []
         for batch in read_rows(text, sample.dialect):
             rows = batch.after(header.line)

@@ -22,7 +22,8 @@ _SPELLED_DELIMITERS = {name: mark for mark, name in DELIMITER_NAMES.items()} | {
     "pipe": "|",
     "whitespace": BLANKS,
 }
-_NUMBER = re.compile(r"[-+]?(?:\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d+)?", re.ASCII)
+_NUMBER = r"(?a)[-+]?(?:\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d+)?"
+_QUOTED_FIELD = rb'(?<![^\s,;|])"[^"]*(?:""[^"]*)*"(?![^\s,;|])'
 
 
 class Sample(NamedTuple):
@@ -38,7 +39,10 @@ class Sample(NamedTuple):
 
 
 def is_number(cell: str) -> bool:
-    return cell.isdecimal() or _NUMBER.fullmatch(cell) is not None
+    # Most cells are settled before the pattern, whose compiling would slow every start.
+    if cell.replace(".", "", 1).isdecimal():
+        return True
+    return not cell[:1].isalpha() and re.fullmatch(_NUMBER, cell) is not None
 
 
 def is_integer(cell: str) -> bool:
@@ -87,11 +91,12 @@ def guess_sample(
     """The sample in the file's dialect. Where delimiters compete, ``fit`` rates their rows."""
     if delimiter is None and text.head.startswith(b"sep=") and len(text.head_lines[0]) == 5:
         delimiter = text.head_lines[0][4] if text.head_lines[0].isascii() else None
-    quote = _guess_quote(text)
+    bare = re.sub(_QUOTED_FIELD, b"x", text.head) if b'"' in text.head else text.head
+    quote = _guess_quote(bare)
     if delimiter is not None:
         sample = take_sample(text, Dialect(_parse_delimiter(delimiter), quote))
     else:
-        candidates = [mark for mark in DELIMITER_NAMES if mark.encode() in text.head] or [BLANKS]
+        candidates = [mark for mark in DELIMITER_NAMES if mark.encode() in bare] or [BLANKS]
         samples = [take_sample(text, Dialect(mark, quote)) for mark in candidates]
         sample = _best_sample(samples, is_header, fit)
         if sample.dialect.delimiter == "\t" and _tabs_are_just_blanks(sample, is_header):
@@ -115,11 +120,12 @@ def _parse_delimiter(delimiter: str) -> str:
     return mark
 
 
-def _guess_quote(text: Text) -> str:
+def _guess_quote(head: bytes) -> str:
     """Single quotes count only where every line has them, since names such as 't Hooft do not."""
-    if b"'" not in text.head:
+    if b"'" not in head:
         return '"'
-    lines = [line for line in map(str.strip, text.head_lines) if line and line[0] not in "#%"]
+    lines = [line.strip() for line in head.decode().split("\n")]
+    lines = [line for line in lines if line and line[0] not in "#%"]
     starts_quoted = re.compile(r"(\d+[\s,;|]+)?'.+'([\s,;|]|$)").match
     return "'" if lines and all(map(starts_quoted, lines[len(lines) > 1 :])) else '"'
 
@@ -152,12 +158,17 @@ def _best_sample(
         return samples[0]
     best = common[0]
     for rival in common[1:]:
-        if best.dialect.delimiter != "\t" and _is_better(rival, best, fit):
+        if _is_better(rival, best, fit):
             best = rival
     return best
 
 
 def _is_better(rival: Sample, best: Sample, fit: Callable[[list[Cells]], float]) -> bool:
+    if best.dialect.delimiter == "\t":
+        # Names may hold anything but tabs, unless a space joins the ends and a tab the weight.
+        weighted = all(len(row) == 3 and is_number(row[2]) for row in rival.rows)
+        pairs = all(len(row) == 2 and " " in row[0] for row in best.rows)
+        return weighted and pairs and fit(best.rows) == 0 and fit(rival.rows) > 0.2
     if fit(rival.rows) > fit(best.rows) and _regularity(rival) >= min(_regularity(best), 0.9):
         return True
     if rival.dialect.delimiter == BLANKS:

@@ -6,7 +6,7 @@ import re
 
 from qds_cli.formats.text import Text
 
-_EXPORT = "export the graph as an edge list, GraphML or GML"
+_EXPORT = "export a graph as an edge list or GraphML, and a partition as a table"
 
 
 def announced_format(text: Text) -> str | None:
@@ -43,6 +43,7 @@ def refuse_other_kinds(text: Text, announced: str | None) -> None:
     for word, pattern, kind in (
         (b"graph", rb"(?m)^\s*(strict\s+)?(di)?graph\b[^\n,;\t]*\s*\{", "Graphviz DOT"),
         (b"dl", rb"\A\s*dl\b[\s,]*n[rcm]?\s*=", "UCINET DL"),
+        (b"path flow", rb"(?m)^# path flow name", "Infomap's .tree (its .clu is read)"),
         (b"nodedef>", rb"(?m)^nodedef>", "GUESS GDF"),
         (b"leda.graph", rb"(?m)^leda\.graph", "LEDA"),
         (b"(tlp ", rb"(?m)^\(tlp ", "Tulip"),

@@ -12,6 +12,7 @@ from qds_cli.formats.xml_tree import parse_xml
 from qds_cli.graph import Graph
 
 _YED_LABEL = "qds-label"
+_WEIGHT = "qds-weight"
 
 
 def read_graphml(text: Text, options: GraphOptions) -> Graph:
@@ -84,7 +85,7 @@ def _prepare_gexf(text: Text) -> tuple[bytes, list[DeclaredEdge]]:
     flat = Element("gexf", xmlns="http://www.gexf.net/1.2draft", version="1.2")
     flat_graph = SubElement(flat, "graph", defaultedgetype="directed")
     columns = SubElement(flat_graph, "attributes", {"class": "edge"})
-    SubElement(columns, "attribute", id="weight", title="weight", type="string")
+    SubElement(columns, "attribute", id=_WEIGHT, title="weight", type="string")
     for column in graph.findall("attributes[@class='edge']/attribute"):
         title = column.get("title") or column.get("id", "")
         if title.lower() == "weight":
@@ -99,10 +100,11 @@ def _prepare_gexf(text: Text) -> tuple[bytes, list[DeclaredEdge]]:
     for edge in graph.iter("edge"):
         ends = {end: edge.attrib[end] for end in ("source", "target")}
         values = SubElement(SubElement(edges, "edge", ends, id=str(len(declared))), "attvalues")
-        given: dict[str, str] = {"weight": edge.attrib["weight"]} if "weight" in edge.attrib else {}
+        given: dict[str, str] = {_WEIGHT: edge.attrib["weight"]} if "weight" in edge.attrib else {}
         for value in edge.findall("attvalues/attvalue"):
             column_id, cell = value.get("for") or value.get("id", ""), value.get("value", "")
             is_timed = not {"start", "end", "timestamp"}.isdisjoint(value.attrib)
+            column_id = _WEIGHT if column_id == "weight" else column_id
             given[column_id] = "(changes over time)" if is_timed else cell
         for column_id, cell in given.items():
             SubElement(values, "attvalue", {"for": column_id, "value": cell})

@@ -127,10 +127,15 @@ ENTITIES = (
         (graph_of, f"*Vertices {HUGE}\n*Edges\n1 2\n", 1, "limit"),
         (graph_of, "*Vertices 90000000\n*Edges\n1 2\n", 1, "limit"),
         (graph_of, f"*Vertices {'9' * 5000}\n", 1, "limit"),
-        (graph_of, f"%%MatrixMarket matrix coordinate pattern general\n{HUGE} {HUGE} 0\n", 2, "limit"),
+        (
+            graph_of,
+            f"%%MatrixMarket matrix coordinate pattern general\n{HUGE} {HUGE} 0\n",
+            2,
+            "limit",
+        ),
         (graph_of, f"%%MatrixMarket matrix coordinate pattern general\n9 9 {HUGE}\n", 2, "limit"),
         (graph_of, "%%MatrixMarket matrix array real general\n90000 90000\n", 2, "limit"),
-        (graph_of, f"{HUGE} 2\n2\n1 3\n2\n", 1, "limit"),
+        (lambda text, name: graph_of(text, input_format="metis"), f"{HUGE} 2\n2\n", 1, "limit"),
         (graph_of, "a b\nb " + "c" * (limits.MAX_FIELD_BYTES + 1), 2, "limit"),
         (graph_of, "graph [ " + nested("a [ ", "] "), 1, "nesting"),
         (graph_of, "<graphml>" + nested("<a>", "</a>"), 1, "nesting"),
@@ -163,8 +168,8 @@ def test_limits_on_what_a_file_really_holds(monkeypatch, limit, value, data, lin
 def test_an_external_dtd_is_not_read(tmp_path):
     dtd = tmp_path / "graphml.dtd"
     dtd.write_text("not a DTD, so reading it would fail")
-    text = f'<!DOCTYPE graphml SYSTEM "{dtd.as_uri()}"><graphml><graph><node id="a"/></graph></graphml>'
-    assert graph_of(text).names == ["a"]
+    body = '<graphml><graph><node id="a"/></graph></graphml>'
+    assert graph_of(f'<!DOCTYPE graphml SYSTEM "{dtd.as_uri()}">{body}').names == ["a"]
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the cap on memory is Linux's")

@@ -34,6 +34,7 @@ NUMBERED = {("1", "2"): 1, ("2", "3"): 1, ("3", "4"): 1}
         "My network\n\nsource,target\na,b\nb,c\nc,d\n",
         "Friends, spring 2020,,\nExported on,2020-05-01\n,,\nsource,target\na,b\nb,c\nc,d\n",
         "Karate club\nsource target\na b\nb c\nc d\n",
+        "| source | target |\n|---|---|\n| a | b |\n| b | c |\n| c | d |\n",
         "sep=;\na;b\nb;c\nc;d\n",
         ",x,y\n0,a,b\n1,b,c\n2,c,d\n",
         ",0,1\n0,a,b\n1,b,c\n2,c,d\n",
@@ -95,8 +96,9 @@ def test_dialects_of_numbered_nodes(text):
         "Survey 2020\nwho,whom,weight\na,b,1.5\nb,c,2\nc,d,0.25\n",
         "V1,V2,V3\na,b,1.5\nb,c,2\nc,d,0.25\n",
         "a b {'weight': 1.5}\nb c {'x': {'weight': 9}, 'weight':2}\nc d {'weight': 0.25, 'y': 1}\n",
-        "a,b,{'weight': np.float64(1.5)}\nb,c,{'n': \"'weight': 7\", 'weight': 2}\nc,d,{\"weight\": 0.25}",
-        'a,b,"{\'weight\': 1.5}"\nb,c,"{\'weight\': 2}"\nc,d,"{\'weight\': 0.25}"\n',
+        "a,b,{'weight': np.float64(1.5)}\nb,c,{'n': \"'weight': 7\", 'weight': 2}\n"
+        'c,d,{"weight": 0.25}',
+        "a,b,\"{'weight': 1.5}\"\nb,c,\"{'weight': 2}\"\nc,d,\"{'weight': 0.25}\"\n",
     ],
 )
 def test_weights(text):
@@ -114,15 +116,21 @@ def test_weights(text):
         ("u v\nx y\n", ["u", "v", "x", "y"]),
         ("source sink\nsource a\na sink\n", ["a", "sink", "source"]),
         ("NA,null\nnull,1e5\n", ["1e5", "NA", "null"]),
-        ("New York,Los Angeles\nSan Diego,Las Vegas\n", ["Las Vegas", "Los Angeles", "New York", "San Diego"]),
+        (
+            "New York,Los Angeles\nSan Diego,Las Vegas\n",
+            ["Las Vegas", "Los Angeles", "New York", "San Diego"],
+        ),
         ("Doe, J;Roe, K\nRoe, K;Poe, E\n", ["Doe, J", "Poe, E", "Roe, K"]),
         ("a,1\tb|2\nb|2\tc;3\n", ["a,1", "b|2", "c;3"]),
         ("sp|P1|X sp|P2|Y\nsp|P2|Y sp|P3|Z\n", ["sp|P1|X", "sp|P2|Y", "sp|P3|Z"]),
-        ('"New York" Boston\n"say ""hi""" "two\nlines"\n', ["Boston", "New York", 'say "hi"', "two\nlines"]),
+        (
+            '"New York" Boston\n"say ""hi""" "two\nlines"\n',
+            ["Boston", "New York", 'say "hi"', "two\nlines"],
+        ),
         ('"say \\"hi\\"" b\n"c\\" b\n', ["b", "c\\", 'say "hi"']),
         ('"Weird Al" Y\t5" disk\n', ['"Weird Al" Y', '5" disk']),
         ("'t Hooft,O'Neil\nO'Neil,d'Arc\n", ["'t Hooft", "O'Neil", "d'Arc"]),
-        ("宝玉,Анна\nАнна,محمد\n", ["Анна", "محمد", "宝玉"]),
+        ("宝玉,Юлия\nЮлия,محمد\n", ["Юлия", "محمد", "宝玉"]),
         ("#cats,#dogs\n# a remark\n#dogs,pets\n", ["#cats", "#dogs", "pets"]),
         ("#cats #dogs\n#dogs #pets\n", ["#cats", "#dogs", "#pets"]),
         ("source,target\n#cats,ann\n#dogs,bob\n", ["#cats", "#dogs", "ann", "bob"]),
@@ -142,7 +150,12 @@ def test_names_are_opaque_and_in_natural_order(text, names):
 @pytest.mark.parametrize(
     ("text", "options", "edges", "note"),
     [
-        ("a b\nb a\na b\nc c\n", {}, {("a", "b"): 1}, "1 self loop dropped; 2 repeated edges merged"),
+        (
+            "a b\nb a\na b\nc c\n",
+            {},
+            {("a", "b"): 1},
+            "1 self loop dropped; 2 repeated edges merged",
+        ),
         ("a b\nb a\na b\n", {"count_repeats": True}, {("a", "b"): 3}, "counted as weight"),
         ("a b\nb a\na b\n", {"directed": True}, {("a", "b"): 1, ("b", "a"): 1}, "1 repeated"),
         ("a b 2\na b 2\n", {}, {("a", "b"): 4}, "adding weights"),
@@ -188,8 +201,22 @@ def test_a_first_line_of_counts_is_no_edge():
     assert graph_of("4 7\n" + clique).node_count == 6
 
 
-def test_a_first_row_that_may_be_a_header_is_pointed_out():
-    assert "--header" in notes_of(graph_of("Wer,Wen\n" + "ann,bob\nbob,cy\ncy,ann\n" * 4))
+RING = "".join(f"{node},{(node + 1) % 12}\n" for node in range(12))
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        ("Wer,Wen\n" + "ann,bob\nbob,cy\ncy,ann\n" * 4, "'Wer', 'Wen' read as an edge (--header"),
+        (RING + "Total,12\n", "all nodes are numbers except 'Total'"),
+        ("1,2.0\n2,3.0\n", "'2' and '2.0' are different nodes"),
+        ("".join(f"{row},{line}\n" for row, line in enumerate(RING.split())), "--columns 2,3"),
+        ("# Directed graph: votes\n1 2\n", "--directed"),
+        ("1 2 1247658439\n", "timestamps"),
+    ],
+)
+def test_doubts_are_pointed_out(text, note):
+    assert note in notes_of(graph_of(text))
 
 
 @pytest.mark.parametrize(
@@ -226,11 +253,13 @@ def test_a_first_row_that_may_be_a_header_is_pointed_out():
         ('a,b\n"b,c\nc,d\n', 2, ["quote"]),
         ('a,b\n"b,c\n"c",d\n', 2, ["quote"]),
         ("a,b\nb,c\nc a\nc,d\n", 3, ["not comma-separated", "--delimiter"]),
+        ('"a,b"\n"b,c"\n', 1, ["--delimiter"]),
+        ("source,target\n1,2,5\n2,3,1\n", 2, ["too many columns"]),
         ("1:2\n2:3\n", 1, ["--delimiter"]),
         ("a -> b\nb -> c\n", 1, ["--columns 1,3"]),
         ("(1, 2)\n(2, 3)\n", 1, ["list or of code"]),
         ("Ann Lee Bob Ray\nBob Ray Cy Fox\n", 1, ["names with spaces"]),
-        ("when,p,q\n1,a,b\n2,b,c\n", 1, ["--columns"]),
+        ("when,p,q\n1,a,b\n2,b,c\n3,c,a\n", 1, ["--columns"]),
         ("Id,Label\n1,Ann\n2,Bob\n", 1, ["table of nodes"]),
         ("a b \x1b[31m1\nb c 1\n", 1, ["\\x1b[31m"]),
         pytest.param("a b\n" * 100_000 + "b c 1\n", 100_001, ["too many"], id="late"),

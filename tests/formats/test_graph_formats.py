@@ -29,8 +29,14 @@ ARCS = {("2", "1"): 5, ("2", "3"): 0.5}
         ('*Vertices 4\n1 "x" 0.1 0.2\n2 "x"\n*Edges\n1 2 5 c Red\n3 2 0.5\n', WEIGHTED),
         ('*Vertices 4\n*Arcs :1 "likes"\n2 1 5\n*Arcs :2 "knows"\n2 3 0.5\n', ARCS),
         ("*Vertices 4\n*Matrix\n0 0 0 0\n5 0 0.5 0\n0 0 0 0\n0 0 0 0\n", ARCS),
-        ("*Vertices 4\n*Matrix\n0 1 0 0\n1 0 1 0\n0 1 0 0\n0 0 0 0\n", {**PATH, ("2", "1"): 1, ("3", "2"): 1}),
-        ("*Network n\n*Vertices 4\n*Links\n1 2\n2 3\n*Partition p\n*Vertices 4\n1\n1\n2\n2\n", PATH),
+        (
+            "*Vertices 4\n*Matrix\n0 1 0 0\n1 0 1 0\n0 1 0 0\n0 0 0 0\n",
+            {**PATH, ("2", "1"): 1, ("3", "2"): 1},
+        ),
+        (
+            "*Network n\n*Vertices 4\n*Links\n1 2\n2 3\n*Partition p\n*Vertices 4\n1\n1\n2\n2\n",
+            PATH,
+        ),
         ("% remark\n4 2\n2\n1 3\n2\n\n", PATH),
         ("4 2 001\n2 5\n1 5 3 0.5\n2 0.5\n\n", WEIGHTED),
         ("4 2 11 2\n7 7 2 5\n7 7 1 5 3 0.5\n7 7 2 0.5\n7 7\n", WEIGHTED),
@@ -79,7 +85,9 @@ def test_what_networkx_writes(write, kind):
     network.add_edge("Zoë&<Co>", "Valjean", weight=1e-5)
     stream = io.BytesIO()
     write(network, stream)
-    graph = graph_of(stream.getvalue(), directed=kind is nx.DiGraph if write is nx.write_edgelist else None)
+    graph = graph_of(
+        stream.getvalue(), directed=kind is nx.DiGraph if write is nx.write_edgelist else None
+    )
     order = tuple if kind is nx.DiGraph else sorted
     assert edges_of(graph) == {tuple(order((u, v))): w for u, v, w in network.edges(data="weight")}
 
@@ -130,9 +138,10 @@ def test_adjacency_list():
 
 
 def test_yed_labels_name_the_nodes():
-    node = '<node id="{}"><data key="d"><y:ShapeNode><y:NodeLabel>{}</y:NodeLabel></y:ShapeNode></data></node>'
-    text = f'<graphml xmlns:y="y"><graph>{node.format("n0", "Ann")}{node.format("n1", "Bob")}</graph></graphml>'
-    assert graph_of(text).names == ["Ann", "Bob"]
+    label = "<y:ShapeNode><y:NodeLabel>{}</y:NodeLabel></y:ShapeNode>"
+    node = f'<node id="{{}}"><data key="d">{label}</data></node>'
+    nodes = node.format("n0", "Ann") + node.format("n1", "Bob")
+    assert graph_of(f"<graphml><graph>{nodes}</graph></graphml>").names == ["Ann", "Bob"]
 
 
 @pytest.mark.parametrize(
@@ -145,6 +154,7 @@ def test_yed_labels_name_the_nodes():
         ("0 1 1\n1 2 1\n2 0 1\n", "g.txt", 3),
         ("1 2 1 100\n2 3 1 101\n3 4 1 102\n4 1 1 103\n", "g.txt", 4),
         ("a hub 1\nb hub 2\nc hub 3\n", "g.txt", 3),
+        ("2 1 1\n1 0 2\n4 0 1\n3 0 2\n5 1 2\n0 2 3\n", "g.txt", 6),
         ("graph tree\ntree node\n", "g.txt", 2),
         ("".join(f"{leaf} 0\n" for leaf in range(1, 20)), "star.txt", 19),
         ("".join(f"{node} {(node - 1) // 2}\n" for node in range(1, 15)), "tree.txt", 14),
@@ -174,7 +184,7 @@ def test_edge_lists_that_resemble_other_formats(text, name, edge_count):
         ("*Vertices 2\n*States\n", 2, ["*states"]),
         ("*Edges\n1 2\n", 2, ["*Vertices"]),
         ("a\tpp\tb\nb\tpp\n", 2, ["too few columns"]),
-        ("graph [\nnode [ id 1 ]\nnode [ id ]\n]", 3, ["GML"]),
+        ("graph [\nnode [ id 1 ]\nnode [ 2 ]\n]", 3, ["GML"]),
         ("graph [ node [id 1] node [id 2]\nedge [source 1 target 2 weight -1] ]", 2, ["negative"]),
         ("graph [ node [id 1] edge [source 1 target 2] ]", None, ["undefined target"]),
         ("<graphml>\n<graph>\n<node id='a'>", 3, ["not well formed"]),

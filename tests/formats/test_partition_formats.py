@@ -56,7 +56,8 @@ def test_layouts_give_the_same_partition(text, graph):
         "[7, 7, 7, 0, 0]",
         "[[1, 2, 3], [4, 5]]",
         "% remark\n*Vertices 5\n 2\n 2\n 2\n 1\n 1\n\n",
-        "*Network n\n*Vertices 5\n*Edges\n1 2\n*Partition p\n*Vertices 5\n2\n2\n2\n1\n1\n*Vector v\n",
+        "*Network n\n*Vertices 5\n*Edges\n1 2\n"
+        "*Partition p\n*Vertices 5\n2\n2\n2\n1\n1\n*Vector v\n",
     ],
 )
 def test_layouts_of_numbered_nodes(text, graph):
@@ -92,7 +93,10 @@ def test_labels_follow_the_order_of_the_graphs_file():
 
 
 def test_labels_follow_the_natural_order_of_an_edge_list():
-    assert groups_of(partition_of("0\n0\n1\n", graph=graph_of("10 9\n9 0\n"))) == [["0", "9"], ["10"]]
+    assert groups_of(partition_of("0\n0\n1\n", graph=graph_of("10 9\n9 0\n"))) == [
+        ["0", "9"],
+        ["10"],
+    ]
 
 
 def test_nodes_need_not_be_those_of_the_graph():
@@ -156,3 +160,11 @@ def test_too_few_labels_for_the_graph():
 def test_node_lists(text, names):
     graph = graph_of("a,b\nb,c\nNew York,Los Angeles\n")
     assert read_node_list(as_file(text), graph=graph) == names
+
+
+def test_a_table_needs_two_columns_even_under_a_header():
+    assert_refused(partition_of, "x\n1\n2\n", 2, "no label", partition_format="table")
+
+
+def test_a_delimiter_inside_quotes_is_not_the_files():
+    assert groups_of(partition_of('"\t" "a,b" c\n')) == [["\t", "a,b", "c"]]

@@ -1,0 +1,60 @@
+"""Notes what may be wrong in an edge list that is too plausible to refuse."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from qds_cli.formats.graph_options import GraphOptions
+from qds_cli.formats.headers import Header
+from qds_cli.formats.sample import column_values, is_integer, is_number, leading_comments
+from qds_cli.formats.text import Text
+from qds_cli.formats.wording import listed, quoted
+from qds_cli.kernels.interning import NamePool
+
+_ENOUGH_ROWS = 10
+_FEW_NAMES = 4
+
+
+def note_doubts(text: Text, options: GraphOptions, header: Header, pool: NamePool) -> None:
+    said = " ".join(leading_comments(text)[:3]).lower()
+    if options.directed is None and said.startswith("directed graph"):
+        text.notes.append("a comment calls the graph directed (--directed reads it so)")
+    if not header.names and len(header.body.rows) >= _ENOUGH_ROWS:
+        _doubt_unnamed_columns(text, options, header)
+    _doubt_names(text, pool)
+
+
+def _doubt_unnamed_columns(text: Text, options: GraphOptions, header: Header) -> None:
+    first, *rest = header.body.rows
+    later = {cell for row in rest for cell in row}
+    words = len(first) > 1 and not any(cell in later or is_number(cell) for cell in first)
+    if options.header is None and words and len(later) < 1.5 * len(rest):
+        text.notes.append(f"{listed(first)} read as an edge (--header skips it)")
+    firsts = column_values(header.body.rows, 0)
+    counts_rows = firsts[:1] in (["0"], ["1"]) and firsts == [
+        str(int(firsts[0]) + row) for row in range(len(firsts))
+    ]
+    thirds = column_values(rest, 2)
+    if (
+        counts_rows
+        and not options.columns
+        and len(set(thirds)) > 2
+        and all(map(is_integer, thirds))
+    ):
+        text.notes.append("column 1 may only number the rows (--columns 2,3 skips it)")
+
+
+def _doubt_names(text: Text, pool: NamePool) -> None:
+    """A footer or a missing value among numbered nodes, or a column that became floats."""
+    values = pool.integers()
+    words = np.flatnonzero(values < 0).astype(np.int32)
+    if not 0 < len(words) < len(pool):
+        return
+    names = pool.names(words[:_ENOUGH_ROWS])
+    for name in names:
+        whole = name.removesuffix(".0")
+        if whole != name and is_integer(whole) and (values == int(whole)).any():
+            text.notes.append(f"{quoted(whole)} and {quoted(name)} are different nodes")
+            return
+    if len(words) <= _FEW_NAMES and len(pool) >= _ENOUGH_ROWS:
+        text.notes.append(f"all nodes are numbers except {listed(names)}")
