@@ -118,7 +118,7 @@ def printable(text):
     return text
 progress.printable = printable
 with progress.progress_bar("Reading", quiet="quiet" in sys.argv) as report:
-    while report and "[b]Moving" not in painted:
+    while report and painted.count("[b]Moving") < 2:
         report("[b]Moving", 0.5)
         time.sleep(0.01)
 """
