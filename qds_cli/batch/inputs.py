@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import functools
 import os
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from fnmatch import fnmatch
 
@@ -32,7 +33,10 @@ class Inputs:
 def identity(path: str) -> str:
     """The same for every spelling of a path. A link keeps its own name, as it is its own input."""
     folder, name = os.path.split(path)
-    return os.path.join(os.path.realpath(folder), name)
+    return os.path.join(_real_folder(os.path.join(os.getcwd(), folder)), name)
+
+
+_real_folder: Callable[[str], str] = functools.cache(os.path.realpath)
 
 
 def stem_of(path: str) -> str:

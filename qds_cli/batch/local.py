@@ -23,7 +23,7 @@ class LocalBackend:
 
     def capacity(self) -> int:
         # Tasks in reserve keep the workers busy while results are written.
-        return 4 * self._jobs
+        return 32 * self._jobs
 
     def submit(self, task: Task) -> Future[Outcome]:
         return self._threads.submit(self._pool.run, task, self._timeout)

@@ -28,8 +28,8 @@ def plan_batch(
     )
     graphs = list(inputs.truths)
     kept_files = [*graphs, *filter(None, inputs.truths.values()), *summaries]
-    # A link in the folder is written through, and an input may be a link into the folder.
-    places = {place for path in kept_files for place in (identity(path), os.path.realpath(path))}
+    # An input may also be a link into the folder.
+    places = {*map(identity, kept_files), *map(os.path.realpath, filter(os.path.islink, kept_files))}
     reserved = [os.path.basename(place) for place in places if os.path.dirname(place) == folder]
     names = name_partitions(graphs, f".{settings.out_format}", owners=owners, reserved=reserved)
     tasks = [

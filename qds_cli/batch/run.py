@@ -5,7 +5,7 @@ from __future__ import annotations
 import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, Future, wait
+from concurrent.futures import Future, wait
 from dataclasses import dataclass, replace
 from typing import Protocol
 
@@ -14,7 +14,8 @@ from qds_cli.batch.task import Outcome, Task
 from qds_cli.errors import OutputError
 from qds_cli.formats import open_output
 
-_TICK_SECONDS = 0.25
+# Storing results several at a time takes less from the workers than waking for each.
+_TICK_SECONDS = 0.1
 
 
 class Backend(Protocol):
@@ -79,7 +80,7 @@ def run_batch(
             on_progress()
             if not running:
                 time.sleep(_TICK_SECONDS)
-            for future in wait(running, _TICK_SECONDS, FIRST_COMPLETED).done:
+            for future in wait(running, _TICK_SECONDS).done:
                 index = running.pop(future)
                 outcomes[index] = outcome = _store(tasks[index], backend.collect(future), record)
                 tally.done += outcome.error is None
