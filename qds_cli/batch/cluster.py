@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import logging
+import pkgutil
 import time
 import uuid
 import warnings
@@ -24,6 +25,7 @@ except ImportError:
     ) from None
 
 _RECOUNT_SECONDS = 1.0
+_TASKS_PER_THREAD = 3  # Enough to hide the way to the cluster and back.
 
 
 class ClusterError(QdsError):
@@ -38,7 +40,7 @@ class ClusterBackend:
         self._jobs = jobs
         self._timeout = timeout
         self._batch = uuid.uuid4().hex
-        self._threads = 0
+        self._workers: dict[str, int] = {}
         self._counted_at = -_RECOUNT_SECONDS
         # Each failure is reported once, in our words, and not also as a logged traceback.
         logging.disable(logging.ERROR)
@@ -57,11 +59,27 @@ class ClusterBackend:
         if time.monotonic() - self._counted_at > _RECOUNT_SECONDS:
             self._check_connection()
             try:
-                self._threads = sum(self._client.nthreads().values())
+                workers = self._client.nthreads()
+                self._check_releases(workers.keys() - self._workers.keys())
+                self._workers = workers
             except OSError:
                 raise self._lost() from None
             self._counted_at = time.monotonic()
-        return min(2 * self._threads, self._jobs or 2 * self._threads)
+        wanted = _TASKS_PER_THREAD * sum(self._workers.values())
+        return min(wanted, self._jobs or wanted)
+
+    def _check_releases(self, workers: set[str]) -> None:
+        """Ask with a function of the standard library: a task would crash a worker without qds."""
+        if not workers:
+            return
+        answers = self._client.run(
+            pkgutil.resolve_name, "qds_cli:__version__", workers=list(workers), on_error="return"
+        )
+        for worker, answer in answers.items():
+            if isinstance(answer, ImportError):
+                raise self._unfit(f"the worker {worker} has no qds")
+            if isinstance(answer, str) and answer != __version__:
+                raise self._unfit(f"the worker {worker} has qds {answer}")
 
     def submit(self, task: Task) -> Future[Outcome]:
         contents = {}
@@ -77,7 +95,6 @@ class ClusterBackend:
         future: Future[Outcome] = self._executor.submit(
             remote.run_task,
             self._batch,
-            __version__,
             replace(task, contents=contents),
             self._timeout,
         )
@@ -92,14 +109,17 @@ class ClusterBackend:
             raise self._lost() from None
         except Exception as error:
             # Whatever is wrong with a graph comes back as an outcome, so this is the cluster.
-            raise ClusterError(
-                f"the cluster at {self._address} cannot run the batch: {error.__cause__ or error}. "
-                f"Its scheduler and workers need qds {__version__}"
-            ) from None
+            raise self._unfit(str(error.__cause__ or error)) from None
 
     def _check_connection(self) -> None:
         if self._client.status != "running":
             raise self._lost()
+
+    def _unfit(self, cause: str) -> ClusterError:
+        return ClusterError(
+            f"the cluster at {self._address} cannot run the batch: {cause}. "
+            f"Its scheduler and workers need qds {__version__}"
+        )
 
     def _lost(self) -> ClusterError:
         return ClusterError(f"lost the Dask scheduler at {self._address}; go on with --resume")

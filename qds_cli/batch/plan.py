@@ -29,8 +29,16 @@ def plan_batch(
     graphs = list(inputs.truths)
     kept_files = [*graphs, *filter(None, inputs.truths.values()), *summaries]
     # An input may also be a link into the folder.
-    places = {*map(identity, kept_files), *map(os.path.realpath, filter(os.path.islink, kept_files))}
+    places = {
+        *map(identity, kept_files),
+        *map(os.path.realpath, filter(os.path.islink, kept_files)),
+    }
     reserved = [os.path.basename(place) for place in places if os.path.dirname(place) == folder]
+    if any(os.path.dirname(identity(graph)) == folder for graph in graphs) and os.path.isdir(
+        folder
+    ):
+        # Among the graphs, a g.tsv that no batch wrote is the user's own data.
+        reserved += (name for name in os.listdir(folder) if name not in owners)
     names = name_partitions(graphs, f".{settings.out_format}", owners=owners, reserved=reserved)
     tasks = [
         Task(graph, inputs.truths[graph], os.path.join(record.folder, name), settings)

@@ -6,16 +6,13 @@ take the worker and its other graphs along.
 
 from __future__ import annotations
 
-from qds_cli import __version__
 from qds_cli.batch.pool import Pool
 from qds_cli.batch.task import Outcome, Task
 
 _pools: dict[str, Pool] = {}
 
 
-def run_task(batch: str, release: str, task: Task, timeout: float | None) -> Outcome:
-    if release != __version__:
-        raise RuntimeError(f"a worker has qds {__version__}")
+def run_task(batch: str, task: Task, timeout: float | None) -> Outcome:
     if batch not in _pools:
         # A batch that was killed had no chance to call ``stop``.
         for pool in list(_pools.values()):

@@ -39,9 +39,9 @@ def cluster(start, wait_until, tmp_path_factory):
     wait_until(lambda: contact.exists() and contact.read_text().rstrip().endswith("}"))
     address = json.loads(contact.read_text())["address"]
 
-    def add_worker():
+    def add_worker(cwd=home):
         arguments = [address, *ON_LOOPBACK, "--nthreads", 1, "--no-nanny"]
-        return start("distributed.cli.dask_worker", *arguments, **options)
+        return start("distributed.cli.dask_worker", *arguments, **options | {"cwd": cwd})
 
     return Cluster(address, scheduler, add_worker)
 
@@ -119,6 +119,21 @@ def test_ctrl_c_frees_the_cluster_and_a_lost_scheduler_is_an_error(
     _, stderr = batch.communicate(timeout=90)
     assert batch.returncode == 1
     assert stderr == f"Error: lost the Dask scheduler at {cluster.address}; go on with --resume\n"
+
+
+@pytest.mark.parametrize(
+    ("package", "complaint"),
+    [("raise ModuleNotFoundError", "has no qds"), ("__version__ = '0.0.1'", "has qds 0.0.1")],
+)
+def test_a_worker_without_this_release_is_named(
+    qds_process, cluster, write_graph, package, complaint
+):
+    Path("other").mkdir()  # "python -m" looks for modules in its working folder first.
+    Path("other/qds_cli.py").write_text(package)
+    worker = cluster.add_worker(cwd=Path("other").resolve())
+    arguments = [write_graph("g.edges"), "--out-dir", "out", "--scheduler", cluster.address]
+    assert complaint in qds_process("batch", *arguments, status=1).stderr
+    assert worker.poll() is None
 
 
 def test_an_address_without_a_scheduler(qds_process, write_graph):

@@ -79,6 +79,13 @@ def test_no_partition_replaces_an_input_or_the_summary(qds, write_graph):
         ]
 
 
+def test_no_partition_replaces_a_file_that_lies_among_the_graphs(qds, write_graph):
+    Path("g.tsv").write_text("my notes")
+    for _ in range(2):
+        [row] = qds("batch", write_graph("g.edges"), "--out-dir", ".").rows
+        assert (row["partition"], Path("g.tsv").read_text()) == ("./g.edges.tsv", "my notes")
+
+
 def test_quiet_says_nothing(qds, write_graph):
     assert qds("batch", write_graph("g.edges"), "--out-dir", "out", "--quiet").stderr == ""
 
