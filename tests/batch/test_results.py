@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import os
 import sys
 from pathlib import Path
 
@@ -102,3 +103,16 @@ def test_a_module_among_the_graphs_is_not_imported(qds, write_graph, monkeypatch
     monkeypatch.setattr("sys.path", [path for path in sys.path if path])
     Path("pickle.py").write_text("raise SystemExit(9)")
     assert qds("batch", write_graph("g.edges"), "--out-dir", "out").rows[0]["status"] == "ok"
+
+
+def test_a_terminal_gets_a_table_of_the_main_columns(start, write_graph):
+    screen, terminal = os.openpty()
+    arguments = ["batch", write_graph("g.edges"), "--out-dir", "out"]
+    batch = start("qds_cli", *arguments, stdout=terminal, env={"COLUMNS": "80", "NO_COLOR": "1"})
+    batch.communicate(timeout=60)
+    assert batch.returncode == 0
+    header, _, row = os.read(screen, 4096).decode().splitlines()
+    os.close(screen)
+    os.close(terminal)
+    assert header.split() == ["graph", "status", "nodes", "communities", "q", "qds", "seconds"]
+    assert row.split()[:4] == ["g.edges", "ok", "12", "3"]
