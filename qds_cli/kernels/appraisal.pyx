@@ -92,7 +92,7 @@ cdef class Appraiser(Workspace):
             )
             if candidate.gain > needed:
                 candidate.gain -= shared_penalty(
-                    self.state, self.links, &departure, candidate.target
+                    self.state, self.links, &departure, candidate.target, candidate.gain - needed
                 )
             if candidate.gain > needed:
                 choice.target, choice.gain = candidate.target, candidate.gain
@@ -136,7 +136,7 @@ cdef class Appraiser(Workspace):
                     least = tolerance(departure.moved, &self.state.level.nodes[other])
                     gain = gain_bound(self.state, self.links, &departure, self.source_pairs, other)
                     if gain > least:
-                        gain -= shared_penalty(self.state, self.links, &departure, other)
+                        gain -= shared_penalty(self.state, self.links, &departure, other, gain)
                     if gain > least:
                         merges[found] = Merge(gain, min(node, other), max(node, other))
                         found += 1
@@ -150,7 +150,7 @@ cdef class Appraiser(Workspace):
         depart(self.state, self.links, node, &departure, self.source_pairs)
         return (
             gain_bound(self.state, self.links, &departure, self.source_pairs, target)
-            - shared_penalty(self.state, self.links, &departure, target)
+            - shared_penalty(self.state, self.links, &departure, target, INFINITY)
         )
 
     cdef int32_t target_beside(self, neighbour) except -1:

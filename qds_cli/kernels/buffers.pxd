@@ -17,5 +17,6 @@ cdef class Workspace:
     cdef void* zeros(self, Py_ssize_t count, size_t item_size) except NULL
 
 
+cdef zeroed_array(Py_ssize_t length, dtype)
 cdef void* address(array, dtype, Py_ssize_t length) except NULL
 cdef int32_t* index_address(array, Py_ssize_t length, Py_ssize_t limit) except NULL

@@ -9,6 +9,8 @@ from cpython.buffer cimport PyBUF_C_CONTIGUOUS, PyBuffer_Release, PyObject_GetBu
 import numpy as np
 
 cdef size_t CACHE_LINE = 64
+cdef Py_ssize_t MAPPED_BYTES = 1 << 19
+cdef Py_ssize_t HUGE_PAGED_BYTES = 1 << 22
 
 
 cdef class Workspace:
@@ -19,10 +21,26 @@ cdef class Workspace:
 
     cdef void* zeros(self, Py_ssize_t count, size_t item_size) except NULL:
         """Zeroed memory, of which only the pages that get written cost anything."""
-        block = np.zeros(count * item_size + CACHE_LINE, dtype=np.uint8)
+        block = zeroed_array(count * item_size + CACHE_LINE, np.uint8)
         self.blocks.append(block)
         cdef size_t start = <size_t>address(block, np.uint8, len(block))
         return <void*>((start + CACHE_LINE - 1) & ~(CACHE_LINE - 1))
+
+
+cdef zeroed_array(Py_ssize_t length, dtype):
+    """Large ones bypass malloc, which would write every page and keep them all when freed."""
+    cdef Py_ssize_t size = length * np.dtype(dtype).itemsize
+    if size < MAPPED_BYTES:
+        return np.zeros(length, dtype=dtype)
+    import mmap
+
+    pages = mmap.mmap(-1, size, access=mmap.ACCESS_COPY)
+    if size >= HUGE_PAGED_BYTES and hasattr(mmap, "MADV_HUGEPAGE"):
+        try:
+            pages.madvise(mmap.MADV_HUGEPAGE)
+        except OSError:
+            pass  # this system has none, which only costs time
+    return np.frombuffer(pages, dtype=dtype)
 
 
 cdef void* address(array, dtype, Py_ssize_t length) except NULL:

@@ -125,16 +125,21 @@ cdef inline double gain_bound(
 
 
 cdef inline double shared_penalty(
-    State state, Links links, const Departure* departure, int32_t target
+    State state, Links links, const Departure* departure, int32_t target, double enough
 ) noexcept nogil:
-    """The penalty from third communities that touch both the node and the target. Never below 0."""
+    """The penalty from third communities that touch both the node and the target.
+
+    It only grows as it is summed, and the sum may stop once it passes ``enough``.
+    """
     if not state.objective.has_pairs or not state.rows[target].count:
         return 0
     cdef const Row* row = &state.rows[target]
     cdef int shift = links.shift, way
     cdef int32_t i, label
     cdef const Link* link
-    cdef double total = 0
+    cdef double total = 0, factor = state.penalty_scale * (2 - shift) / (
+        state.communities[target].totals.size + departure.moved.size
+    )
     if row.capacity < 2 * links.count:
         for i in range(row.capacity):
             label = row.slots[i].key >> shift
@@ -151,5 +156,6 @@ cdef inline double shared_penalty(
                 total += state.communities[link.label].told_inverse * cross_product(
                     probe(row, link.label << shift | way), link, way
                 )
-    total /= state.communities[target].totals.size + departure.moved.size
-    return state.penalty_scale * (2 - shift) * total
+            if total * factor > enough:
+                break
+    return total * factor

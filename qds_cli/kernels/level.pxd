@@ -12,8 +12,8 @@ cdef class Level(Workspace):
     cdef object offset_array
     cdef const int64_t* offsets
     cdef const int32_t* keys
-    cdef const double* weights  # NULL where all are 1
-    cdef const int32_t* counts  # likewise
+    cdef const int32_t* counts  # NULL where all are 1
+    cdef const double* weights  # NULL where they equal the counts
     cdef Totals* nodes
 
 
@@ -40,9 +40,9 @@ cdef inline int32_t neighbour_at(Level level, int64_t entry) noexcept nogil:
     return level.keys[entry] >> level.shift
 
 
-cdef inline double weight_at(Level level, int64_t entry) noexcept nogil:
-    return level.weights[entry] if level.weights else 1.0
-
-
 cdef inline int32_t count_at(Level level, int64_t entry) noexcept nogil:
     return level.counts[entry] if level.counts else 1
+
+
+cdef inline double weight_at(Level level, int64_t entry) noexcept nogil:
+    return level.weights[entry] if level.weights else count_at(level, entry)

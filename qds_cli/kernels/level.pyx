@@ -22,7 +22,6 @@ cdef class Level(Workspace):
             self.weights = <double*>address(weights, np.float64, len(keys))
         if counts is not None:
             self.counts = <int32_t*>address(counts, np.int32, len(keys))
-        self.nodes = <Totals*>self.zeros(self.node_count, sizeof(Totals))
 
     @staticmethod
     def of_single_nodes(offsets, keys, weights, bint directed):
@@ -31,6 +30,7 @@ cdef class Level(Workspace):
         cdef int32_t node
         cdef int64_t entry
         cdef Totals* totals
+        level.nodes = <Totals*>level.zeros(level.node_count, sizeof(Totals))
         with nogil:
             for node in range(level.node_count):
                 totals = &level.nodes[node]

@@ -1,6 +1,6 @@
 """Sums the arcs of some nodes by the community at their other end."""
 
-from qds_cli.kernels.buffers cimport address
+from qds_cli.kernels.buffers cimport address, zeroed_array
 from qds_cli.kernels.objective cimport add_totals, no_totals
 
 import numpy as np
@@ -35,14 +35,15 @@ def aggregate(Level level, groups):
     cdef Members members = Members(groups)
     cdef Links links = Links(level, members.count)
     offset_array = np.zeros(members.count + 1, dtype=np.int64)
-    key_array = np.empty(level.entry_count, dtype=np.int32)
-    weight_array = np.empty(level.entry_count, dtype=np.float64)
-    count_array = np.empty(level.entry_count, dtype=np.int32)
+    key_array = zeroed_array(level.entry_count, np.int32)
+    count_array = zeroed_array(level.entry_count, np.int32)
+    weight_array = zeroed_array(level.entry_count if level.weights else 0, np.float64)
     cdef int64_t* offsets = <int64_t*>address(offset_array, np.int64, members.count + 1)
     cdef int32_t* keys = <int32_t*>address(key_array, np.int32, level.entry_count)
-    cdef double* weights = <double*>address(weight_array, np.float64, level.entry_count)
+    cdef double* weights = <double*>address(weight_array, np.float64, len(weight_array))
     cdef int32_t* counts = <int32_t*>address(count_array, np.int32, level.entry_count)
-    cdef Totals* totals = <Totals*>links.zeros(members.count, sizeof(Totals))
+    cdef Workspace storage = Workspace()
+    cdef Totals* totals = <Totals*>storage.zeros(members.count, sizeof(Totals))
     cdef int32_t group, i
     cdef int64_t end = 0
     cdef int way
@@ -55,12 +56,15 @@ def aggregate(Level level, groups):
                 for way in range(level.shift + 1):
                     if link.arcs[way] and link.label != group:
                         keys[end] = link.label << level.shift | way
-                        weights[end], counts[end] = link.weight[way], link.arcs[way]
+                        counts[end] = link.arcs[way]
+                        if level.weights:
+                            weights[end] = link.weight[way]
                         end += 1
             offsets[group + 1] = end
-    for array in (key_array, weight_array, count_array):
-        array.resize(end, refcheck=False)
-    cdef Level coarse = Level(offset_array, key_array, weight_array, count_array, level.shift)
-    for group in range(members.count):
-        coarse.nodes[group] = totals[group]
+    cdef Level coarse = Level(
+        offset_array, key_array[:end], weight_array[:end] if level.weights else None,
+        count_array[:end], level.shift,
+    )
+    coarse.nodes = totals
+    coarse.blocks.append(storage)
     return coarse

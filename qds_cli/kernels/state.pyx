@@ -137,7 +137,8 @@ cdef class State(Workspace):
         if community.totals.size:
             community.term = community_term(self.objective, &community.totals)
             return
-        community[0] = Community(no_totals(), 0, 0, 0)
+        community.totals = no_totals()
+        community.term = community.pair_sum = community.told_inverse = 0
         if self.rows:
             empty_row(&self.rows[label])
         self.spare_labels[self.spare_count] = label
