@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,6 +25,12 @@ MAX_LEVELS = 40
 GROUP_DENSITY = 0.1
 # From this many entries, all of a level's nodes are appraised in parallel before any moves.
 PARALLEL_ENTRIES = 100_000
+
+
+class Pass(NamedTuple):
+    levels: int = MAX_LEVELS
+    temperature: float = 0  # in units of the mean arc weight
+    penalty_scale: float = 1  # of the penalty for adjacent pairs, where the objective has one
 
 
 class Climber:
@@ -47,14 +54,12 @@ class Climber:
     def standing(self) -> Standing:
         return Standing.of(self._state)
 
-    def climb(
-        self, *, levels: int = MAX_LEVELS, temperature: float = 0, penalty_scale: float = 1
-    ) -> None:
-        """One pass from single nodes up to whole communities, or through that many levels."""
+    def climb(self, how: Pass) -> None:
+        """One pass from single nodes up to whole communities, or through fewer levels."""
         state, level, node_of = self._state, self._problem.level, self._problem.singles()
-        state.penalty_scale = penalty_scale
-        for levels_left in reversed(range(levels)):
-            self._move(temperature)
+        state.penalty_scale = how.penalty_scale
+        for levels_left in reversed(range(how.levels)):
+            self._move(how.temperature)
             if not levels_left:
                 break
             groups = self._groups(level, state.label_array)

@@ -5,7 +5,6 @@ from __future__ import annotations
 from itertools import chain
 
 import numpy as np
-from sortedcontainers import SortedList
 
 from qds_cli.arrays import Ints
 from qds_cli.kernels.appraisal import Appraiser
@@ -25,6 +24,11 @@ def merge_stage(problem: Problem, labels: Ints) -> Ints:
         lambda share: Appraiser(state).gainful_merges(communities[share].copy()),
         problem.workers.shares(len(communities), coarse.level.entry_count),
     )
+    if not any(merges):
+        return labels
+    # Imported only now, since it takes as long as the whole search of a small graph.
+    from sortedcontainers import SortedList
+
     queue = SortedList(chain.from_iterable(merges))
     merged = bytearray(len(communities))
     joins = np.arange(len(communities), dtype=np.int32)

@@ -6,20 +6,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qds_cli.search.climb import MAX_LEVELS
+from qds_cli.search.climb import MAX_LEVELS, Pass
 from qds_cli.search.problem import Problem
 
 # Qds has distant optima that differ in how far its densest cores reach. With the split penalty
 # weakened at first, cores form undisturbed; overdoing it once then lets them take in their rims.
 PENALTY_SCALES = (0.3, 0.6, 1.4)
-# No one density of the start suits every graph, so the attempts take these in turn.
-START_DENSITIES = (0.2, 0.3, 0.14)
+# No one density suits the start on every graph, so attempts take these in turn. They are lowered
+# on graphs with hubs, whose best communities are sparser.
+START_DENSITIES = (0.28, 0.15, 0.22, 0.18)
+# Nodes, small groups and whole communities: the densest communities have no further levels.
+DENSE_LEVELS = 3
+TEMPERATURE = 0.5
 
-
-class Pass(NamedTuple):
-    levels: int = MAX_LEVELS
-    temperature: float = 0
-    penalty_scale: float = 1
+# Sizes of graphs, in the unit of ``_size``.
+TINY, SMALL, MEDIUM, LARGE = 5_000, 60_000, 150_000, 1_000_000
+# What ``--effort best`` spends, as the size of the graph times the passes over it.
+BEST_WORK = 36_000_000
+BEST_PASSES = (120, 2_000)
 
 
 class Attempt(NamedTuple):
@@ -29,27 +33,92 @@ class Attempt(NamedTuple):
 
 class Plan(NamedTuple):
     attempts: list[Attempt]
-    is_parallel: bool
+    # Attempts run in pairs, and stop once the best two differ by no more than this fraction.
+    agreement: float
+    # Then the best two go on through each of these lists of passes.
+    reheats: list[list[Pass]]
     polish_rounds: int
     polish_levels: int
+    is_parallel: bool
 
     @property
     def pass_count(self) -> int:
-        return sum(1 + len(attempt.passes) for attempt in self.attempts)
+        trying = sum(1 + len(attempt.passes) for attempt in self.attempts)
+        return trying + 2 * sum(map(len, self.reheats))
 
 
 TUNE = {}
 
 
 def plan_search(problem: Problem, effort: str) -> Plan:
-    size = problem.level.entry_count + 4 * problem.level.node_count
+    size = _size(problem)
+    if effort == "best":
+        return _best_plan(problem, size)
+    attempts, passes, temperature = 1, 2, 0.0
+    if effort == "normal" and problem.rewards_density:
+        if size < TINY:
+            attempts, passes, temperature = 8, 8, TEMPERATURE
+        elif size < SMALL:
+            attempts, passes, temperature = 4, 5, TEMPERATURE
+        elif size < MEDIUM:
+            attempts, passes, temperature = 2, 5, TEMPERATURE
+        elif size < LARGE / 3:
+            attempts, passes = 2, 5
+        elif size < LARGE:
+            passes = 4
+    elif effort == "normal":
+        attempts, passes = (8 if size < TINY else 4 if size < LARGE else 1), 3
+    return Plan(
+        _attempts(problem, TUNE.get("n", attempts), TUNE.get("c", passes), TUNE.get("hi", temperature)),
+        agreement=1e-3 if problem.rewards_density and size >= TINY else 1e-6,
+        reheats=[],
+        polish_rounds=int(problem.rewards_density or (effort == "normal" and size < LARGE)),
+        polish_levels=1,
+        is_parallel=size >= TINY,
+    )
+
+
+def _best_plan(problem: Problem, size: int) -> Plan:
+    """Half of the passes look for the best basin, and half anneal the best two found."""
+    budget = int(np.clip(BEST_WORK // size, *BEST_PASSES))
+    passes = TUNE.get("c", 10)
+    reheats = TUNE.get("r", 3)
+    hi = TUNE.get("hi", TEMPERATURE)
+    f = TUNE.get("f", .5)
+    return Plan(
+        _attempts(problem, 2 * max(1, int(budget * f) // (2 * passes)), passes, hi),
+        agreement=-1,
+        reheats=[_passes(problem, int(budget * (1 - f)) // (2 * reheats), hi * TUNE.get("d", .7) ** i, TUNE.get("lam", ())) for i in range(reheats)],
+        polish_rounds=5,
+        polish_levels=MAX_LEVELS,
+        is_parallel=size >= TINY,
+    )
+
+
+def _size(problem: Problem) -> int:
+    """Roughly the cost of a pass, in arcs read."""
+    return problem.level.entry_count + 4 * problem.level.node_count
+
+
+def _attempts(problem: Problem, count: int, passes: int, temperature: float) -> list[Attempt]:
     if not problem.rewards_density:
-        n, c = (4, 3) if size < 20_000 else (2, 3) if size < 800_000 else (1, 1)
-        return Plan([Attempt(None, [Pass()] * TUNE.get("c", c))] * TUNE.get("n", n), size > 5000, TUNE.get("polish", 0), 40)
-    n, c, hi = (4, 6, .3) if size < 20_000 else (2, 6, .2) if size < 150_000 else (2, 5, 0) if size < 300_000 else (1, 4, 0)
-    n, c, hi = TUNE.get("n", n), TUNE.get("c", c), TUNE.get("hi", hi)
+        return [Attempt(None, _passes(problem, passes, temperature, ()))] * count
     degrees = problem.level.degrees().astype(np.float64)
-    hubs = float((degrees * degrees).mean() / degrees.mean() ** 2)
-    lam = TUNE.get("lam", PENALTY_SCALES); lv = TUNE.get("lv", (3,)); gf = TUNE.get("gf", START_DENSITIES)
-    passes = [Pass(lv[i % len(lv)], hi * (1 - i / (c - 1)), lam[i] if i < len(lam) else 1) for i in range(c)]
-    return Plan([Attempt(gf[i % len(gf)] / hubs ** (1 / 3), passes) for i in range(n)], size > 5000, TUNE.get("polish", 1), TUNE.get("plv", 1))
+    # 1 on a regular graph. A neighbour's mean degree, over a node's.
+    hub_index = float((degrees * degrees).mean() / degrees.mean() ** 2) if degrees.any() else 1.0
+    densities = START_DENSITIES if count > 1 else START_DENSITIES[2:]
+    scales = PENALTY_SCALES if passes > len(PENALTY_SCALES) else PENALTY_SCALES[1:2]
+    schedule = _passes(problem, passes, temperature, scales)
+    return [
+        Attempt(densities[i % len(densities)] / hub_index ** (1 / 3), schedule)
+        for i in range(count)
+    ]
+
+
+def _passes(
+    problem: Problem, count: int, temperature: float, penalty_scales: tuple[float, ...]
+) -> list[Pass]:
+    """Passes that cool evenly to 0."""
+    levels = DENSE_LEVELS if problem.rewards_density else MAX_LEVELS
+    scales = [*penalty_scales, *[1.0] * count]
+    return [Pass(levels, temperature * (1 - i / (count - 1)), scales[i]) for i in range(count)]

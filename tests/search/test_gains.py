@@ -9,7 +9,8 @@ from search_cases import disconnected, for_every_case
 from qds_cli.kernels.chance import Chance
 from qds_cli.kernels.cuts import Cutter
 from qds_cli.kernels.level import Members
-from qds_cli.kernels.moves import Appraiser, Mover
+from qds_cli.kernels.appraisal import Appraiser
+from qds_cli.kernels.moves import Mover
 from qds_cli.search.labels import count, of_groups
 
 
@@ -20,7 +21,7 @@ def close_to(value):
 def walk(case, problem, groups, labels):
     """Make random moves of the problem's nodes, which stand for these groups, checking each."""
     state = problem.state(labels)
-    appraiser = Appraiser(state)
+    appraiser = Mover(state, Chance(0), keep_connected=False)
     ends = groups[np.argwhere(case.matrix + case.matrix.T)]
     moves = 0
     for node, neighbour in case.random.choice(ends, 150).tolist():
@@ -100,7 +101,8 @@ def test_totals_stay_exact_and_communities_connected_through_hot_sweeps(case):
     problem, chance = case.problem(), Chance(case.seed)
     state = problem.state(problem.singles())
     mover = Mover(state, chance, keep_connected=True)
-    moves = sum(mover.sweep(chance.permutation(case.node_count), 1.0) for _ in range(20))
+    hopes = np.full(case.node_count, np.inf, dtype=np.float32)
+    moves = sum(mover.sweep(chance.permutation(case.node_count), hopes, 1.0) for _ in range(20))
     assert moves > case.node_count
     assert state.value() == close_to(case.value(state.labels()))
     assert not disconnected(case.graph, state.labels())
