@@ -20,7 +20,7 @@ from qds_cli.errors import MissingExtraError
 from qds_cli.formats.edges import Edges, names_or_ids
 from qds_cli.formats.graph_options import GraphOptions
 from qds_cli.formats.text import Text
-from qds_cli.formats.wording import listed, printable, quoted
+from qds_cli.formats.wording import listed, quoted
 from qds_cli.graph import Graph
 
 
@@ -51,7 +51,7 @@ def parse_with(text: Text, title: str, parse: Callable[[], Any]) -> Any:
         raise
     except Exception as error:  # On bad input, networkx raises every kind.
         place = re.search(r" at \((\d+), \d+\)$", str(error))
-        cause = printable(str(error)[: place.start() if place else None][:200])
+        cause = repr(str(error)[: place.start() if place else None][:200])[1:-1]
         raise text.error(int(place[1]) if place else None, f"not valid {title}: {cause}") from None
 
 

@@ -119,7 +119,8 @@ def _run_starts(keys: Longs) -> Flags:
 
 def _merge_unweighted(keys: Longs, count: bool, notes: list[str]) -> tuple[Longs, Floats | None]:
     keys >>= 1
-    keys.sort()
+    if (keys[1:] < keys[:-1]).any():
+        keys.sort()
     starts = _run_starts(keys)
     weights = np.diff(np.flatnonzero(starts), append=len(keys)).astype(float) if count else None
     if repeats := len(keys) - int(np.count_nonzero(starts)):

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import unicodedata
+
 import numpy as np
 
 from qds_cli.formats.graph_options import GraphOptions
@@ -13,6 +15,7 @@ from qds_cli.kernels.interning import NamePool
 
 _ENOUGH_ROWS = 10
 _FEW_NAMES = 4
+_MOST_NAMES_COMPARED = 100_000
 
 
 def note_doubts(text: Text, options: GraphOptions, header: Header, pool: NamePool) -> None:
@@ -48,6 +51,8 @@ def _doubt_names(text: Text, pool: NamePool) -> None:
     """A footer or a missing value among numbered nodes, or a column that became floats."""
     values = pool.integers()
     words = np.flatnonzero(values < 0).astype(np.int32)
+    if 0 < len(words) <= len(pool) <= _MOST_NAMES_COMPARED:
+        _doubt_spellings(text, pool.names(np.arange(len(pool), dtype=np.int32)))
     if not 0 < len(words) < len(pool):
         return
     names = pool.names(words[:_ENOUGH_ROWS])
@@ -56,5 +61,17 @@ def _doubt_names(text: Text, pool: NamePool) -> None:
         if whole != name and is_integer(whole) and (values == int(whole)).any():
             text.notes.append(f"{quoted(whole)} and {quoted(name)} are different nodes")
             return
-    if len(words) <= _FEW_NAMES and len(pool) >= _ENOUGH_ROWS:
+    if len(words) <= min(_FEW_NAMES, len(pool) / 4):
         text.notes.append(f"all nodes are numbers except {listed(names)}")
+
+
+def _doubt_spellings(text: Text, names: list[str]) -> None:
+    first_spellings: dict[str, str] = {}
+    for name in names:
+        key = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+        if (twin := first_spellings.setdefault(key, name)) != name:
+            text.notes.append(
+                f"{quoted(twin)} and {quoted(name)} are different nodes, "
+                "though they differ only in case, spacing or Unicode form"
+            )
+            return

@@ -178,9 +178,9 @@ def _guess_ends(text: Text, header: Header, width: int) -> tuple[int, int]:
         and len(set(column_values(rows, 0))) == len(rows)
     )
     first = int(has_index)
-    if width - first < 2:
+    if width - first < 2 or plain(names[first + 1]) == "weight":
         cause = f"the header {listed(names)} has no two columns for the ends of an edge"
-        raise text.error(line, f"{cause}; give --no-header or --delimiter")
+        raise text.error(line, f"{cause}; give --columns, --no-header or --delimiter")
     if width - first > 2 and not _share_nodes(rows, first, first + 1):
         pairs = ((i, j) for i in range(first, min(width, 12)) for j in range(i + 1, min(width, 12)))
         if any(_share_nodes(rows, *pair) and not _is_few_numbers(rows, pair) for pair in pairs):

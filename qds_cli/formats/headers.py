@@ -113,7 +113,9 @@ def _is_numeric(rows: list[Cells], column: int) -> bool:
 def _unlike_the_rest(rows: list[Cells]) -> int:
     """How many leading rows are words above columns of numbers."""
     if rows[0][0] == "" and len(rows) > 1 and all(row[0] for row in rows[1:]):
-        return 1  # The unnamed index column of pandas and R.
+        # The unnamed index column of pandas and R, unless the row is data that lacks a cell.
+        names = rows[0][1:]
+        return int(not any(map(is_number, names)) or names == list(map(str, range(len(names)))))
     if is_number(rows[0][0]):
         return 0
     uses = Counter(cell for row in rows for cell in row[:3])

@@ -10,8 +10,11 @@ from collections.abc import Mapping
 import numpy as np
 
 
+_ENCODER = json.JSONEncoder(ensure_ascii=False, allow_nan=False)
+
+
 def to_json(value: object) -> str:
-    text = json.dumps(_plain(value), ensure_ascii=False, allow_nan=False)
+    text = _ENCODER.encode(value if isinstance(value, list) else _plain(value))
     if text.isprintable():
         return text
     unsafe = "[\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]"

@@ -112,8 +112,9 @@ def _refuse_unnamed(text: Text, sample: Sample) -> None:
     if 2 * sum(map(_has_open_bracket, ends)) >= len(ends):
         cause = f"{quoted(ends[0])} looks like a piece of a list or of code, not a name"
         raise text.error(line, f"{cause}; remove the brackets, or {_OVERRIDE}")
-    if set(column_values(rows, 1)) <= {"->", "--", "<->", "-", "=>", "\u2192"} and widths:
-        cause = f"{quoted(column_values(rows, 1)[0])} stands between the ends"
+    seconds = column_values(rows, 1)
+    if seconds and set(seconds) <= {"->", "--", "<->", "-", "=>", "\u2192"}:
+        cause = f"{quoted(seconds[0])} stands between the ends"
         raise text.error(line, f"{cause}; give --columns 1,3")
 
 

@@ -31,9 +31,13 @@ def natural_order(pool: NamePool, numbers: Ints | None = None) -> Ints:
     if numbers is None:
         numbers = np.arange(len(pool), dtype=np.int32)
     values = pool.integers()[numbers]
-    if values.min(initial=0) >= 0:
+    if values.min(initial=0) < 0:
+        return np.array(sorted(numbers.tolist(), key=pool.natural_keys().__getitem__), np.int32)
+    if values.max(initial=0) >= 4 * len(values):
         return numbers[np.argsort(values)]
-    return np.array(sorted(numbers.tolist(), key=pool.natural_keys().__getitem__), np.int32)
+    slots = np.full(values.max() + 1, -1, np.int32)
+    slots[values] = numbers
+    return slots[slots >= 0]
 
 
 def natural_sorted(names: Sequence[str]) -> list[str]:

@@ -14,7 +14,7 @@ def announced_format(text: Text) -> str | None:
     lines = [line for line in map(str.strip, text.head_lines[:2000]) if line]
     if lines and lines[0].lower().lstrip("% ").startswith("matrixmarket"):
         return "mtx"
-    first = next((line for line in lines if line[0] not in "#%"), "")[:4096]
+    first = next((line for line in lines if not line.startswith(("#", "%", "// "))), "")[:4096]
     lowered = first.lower()
     if lowered.startswith(("*vertices", "*network", "*partition", "*arcs", "*edges")):
         return "pajek"
@@ -38,6 +38,8 @@ def refuse_other_kinds(text: Text, announced: str | None) -> None:
         kind = "a web page, perhaps from a failed download" if b"<html" in head else "other XML"
         kind = "an Excel workbook in XML" if b"<workbook" in head else kind
         raise text.error(1, f"this is {kind}, not GraphML or GEXF; {_EXPORT}")
+    if head.startswith(b"```"):
+        raise text.error(1, "the data is inside a Markdown fence; remove the lines of backticks")
     if head.startswith(b"version https://git-lfs"):
         raise text.error(1, "this is a Git LFS pointer, not the data; run git lfs pull")
     for word, pattern, kind in (

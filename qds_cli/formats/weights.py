@@ -45,14 +45,16 @@ class Weights:
         self._values = array("d")  # Spelling number s stands here as -1 - s.
         self._spellings = NamePool()
         self._first_lines: list[int] = []
-        self._first_point: tuple[int, str] | None = None
+        self._first_uses: dict[str, tuple[int, str]] = {}  # Each decimal mark's line and cell.
         self.has_attribute = False
 
     def add(self, rows: Rows, fields: Ints, lines: Longs) -> None:
         fields = np.ascontiguousarray(fields)
-        values, point = parse_weights(rows.data, rows.bounds, fields, self._decimal != ",")
-        if point >= 0 and self._first_point is None:
-            self._first_point = int(lines[point]), rows.field(fields[point])
+        marks = (self._decimal or ".,").encode()
+        values, first_uses = parse_weights(rows.data, rows.bounds, fields, marks)
+        for mark, first in first_uses.items():
+            if first >= 0:
+                self._first_uses.setdefault(mark, (int(lines[first]), rows.field(fields[first])))
         unusual = np.flatnonzero(values < 0)
         if len(unusual):
             known = len(self._spellings)
@@ -72,7 +74,7 @@ class Weights:
 
     def add_nonzero(self, rows: Rows, fields: Ints, lines: Longs) -> Longs:
         """Add the cells of a dense matrix that are not empty or zero, and return which."""
-        values, _ = parse_weights(rows.data, rows.bounds, fields, True)
+        values, _ = parse_weights(rows.data, rows.bounds, fields, b".,")
         found = np.flatnonzero((values != 0) & (rows.lengths(fields) > 0))
         unusual = found[values[found] < 0]
         pool = NamePool()
@@ -85,11 +87,13 @@ class Weights:
 
     def finish(self) -> Floats:
         values = np.frombuffer(self._values, np.float64)
-        if len(self._spellings):
-            cells = self._spellings.names(np.arange(len(self._spellings), dtype=np.int32))
-            if self._attribute is not None:
-                cells = self._attribute_values(cells, self._attribute)
+        cells = self._spellings.names(np.arange(len(self._spellings), dtype=np.int32))
+        if self._attribute is not None:
+            cells = self._attribute_values(cells, self._attribute)
+            decimal = "."
+        else:
             decimal = self._decimal or self._guess_decimal(cells)
+        if cells:
             numbers = np.array([self._parse(cell, i, decimal) for i, cell in enumerate(cells)])
             unusual = values < 0
             values[unusual] = numbers[(-1 - values[unusual]).astype(np.int64)]
@@ -99,8 +103,13 @@ class Weights:
         """The value of one key in each of networkx's dictionaries, found without evaluating."""
         tokens = re.compile(r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|[][{}(),:]|[^][{}(),:\s]+""")
         keys = (f"'{attribute}'".casefold(), f'"{attribute}"'.casefold())
+        is_plain = re.compile(rf"\{{'{re.escape(attribute)}': ?([\d.e+-]+)\}}").fullmatch
         values = []
         for spelling, cell in enumerate(cells):
+            if plain := is_plain(cell):
+                values.append(plain[1])
+                self.has_attribute = True
+                continue
             if not (cell.startswith("{") and cell.rstrip().endswith("}")):
                 raise self._error(spelling, cell, "is not a whole dictionary of attributes")
             parts, depth, start, value = tokens.findall(cell), 0, None, "1"
@@ -116,18 +125,18 @@ class Weights:
         return values
 
     def _guess_decimal(self, cells: list[str]) -> str:
-        evidence = {".": self._first_point} if self._first_point else {}
+        evidence = self._first_uses
         unclear = None
-        is_thousands = re.compile(_THOUSANDS).fullmatch
         for spelling, cell in enumerate(cells):
             if ("," not in cell and "." not in cell) or cell.strip(
                 "0123456789.,+-eE '\u00a0\u202f"
             ):
                 continue
-            if is_thousands(cell) and cell.count(",") == 1:
+            is_thousands = re.fullmatch(_THOUSANDS, cell)
+            if is_thousands and cell.count(",") == 1:
                 unclear = spelling if unclear is None else unclear
                 continue
-            point = is_thousands(cell) or cell.rfind(".") > cell.rfind(",")
+            point = is_thousands or cell.rfind(".") > cell.rfind(",")
             evidence.setdefault("." if point else ",", (self._first_lines[spelling], cell))
         if len(evidence) == 2:
             (earlier, first), (line, second) = sorted(evidence.values())
@@ -147,6 +156,8 @@ class Weights:
         return "."
 
     def _parse(self, cell: str, spelling: int, decimal: str) -> float:
+        if decimal == "." and len(cell) < 30 and cell.replace(".", "", 1).isdecimal():
+            return float(cell)
         number = cell.strip().replace("\u2212", "-")
         if len(number) > 4 and not number[1:].replace(decimal, "").isdigit():
             number = re.sub(_GROUPING_BLANKS, "", number)

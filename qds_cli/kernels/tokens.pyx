@@ -279,39 +279,46 @@ cdef bint underflows(const char* zero) noexcept:
 
 
 def parse_weights(
-    const uint8_t[::1] data, const int32_t[::1] bounds, const int32_t[::1] fields, bint points
+    const uint8_t[::1] data, const int32_t[::1] bounds, const int32_t[::1] fields, bytes marks
 ):
-    """Return the fields as numbers, and the index of the first with a decimal point, or -1.
+    """Return the fields as numbers, and for each of the decimal marks the first field to use it.
 
-    A field is -1 unless it is a plain, finite number without a sign. With ``points`` false, so is
-    one with a point.
+    A field is -1 unless it is a plain, finite number without a sign, whose mark is one of
+    ``marks``. So is one like ``1,500``, where the comma may group thousands.
     """
     result = np.full(fields.shape[0], -1.0)
     cdef double[::1] values = result
-    cdef Py_ssize_t i, at, start, length, first_point = -1
+    cdef Py_ssize_t i, at, start, length, mark_at, first_point = -1, first_comma = -1
     cdef char[LONGEST_NUMBER + 1] number
     cdef char* end
+    cdef char mark
     cdef double value
-    cdef bint whole, has_point
+    cdef bint whole, points = b"." in marks, commas = b"," in marks
     for i in range(fields.shape[0]):
         start = bounds[fields[i]]
         length = bounds[fields[i] + 1] - start
         if not 0 < length <= LONGEST_NUMBER:
             continue
-        value, whole, has_point = 0, length <= 15, False
+        value, whole, mark, mark_at = 0, length <= 15, 0, 0
         for at in range(length):
             number[at] = data[start + at]
-            value = value * 10 + (data[start + at] - ZERO)
-            whole &= is_digit(data[start + at])
-            has_point |= data[start + at] == POINT
+            value = value * 10 + (number[at] - ZERO)
+            whole &= is_digit(number[at])
+            if number[at] == POINT or number[at] == COMMA:
+                mark, mark_at = number[at], at
+                number[at] = POINT
         number[length] = 0
         if not whole:
-            if not is_digit(number[number[0] == POINT]) or (has_point and not points):
+            if not is_digit(number[number[0] == POINT]) or (mark == POINT and not points):
+                continue
+            if mark == COMMA and not (commas and (length - mark_at != 4 or number[0] == ZERO)):
                 continue
             value = PyOS_string_to_double(number, &end, NULL)
             if end != &number[length] or value == INFINITY or (value == 0 and underflows(number)):
                 continue
-            if has_point and first_point < 0:
+            if mark == POINT and first_point < 0:
                 first_point = i
+            if mark == COMMA and first_comma < 0:
+                first_comma = i
         values[i] = value
-    return result, first_point
+    return result, {".": first_point, ",": first_comma}

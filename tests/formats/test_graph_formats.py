@@ -187,6 +187,7 @@ def test_edge_lists_that_resemble_other_formats(text, name, edge_count):
         ("graph [\nnode [ id 1 ]\nnode [ 2 ]\n]", 3, ["GML"]),
         ("graph [ node [id 1] node [id 2]\nedge [source 1 target 2 weight -1] ]", 2, ["negative"]),
         ("graph [ node [id 1] edge [source 1 target 2] ]", None, ["undefined target"]),
+        ("graph [ node \ufeff[ id 1 ] ]", 1, ["ufeff"]),
         ("<graphml>\n<graph>\n<node id='a'>", 3, ["not well formed"]),
         ("<graphml><graph>\n<edge source='a'/></graph></graphml>", 2, ["target"]),
         ("<graphml><graph>\n<hyperedge/></graph></graphml>", 2, ["hyperedge"]),

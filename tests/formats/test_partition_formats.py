@@ -131,6 +131,7 @@ def test_a_label_that_means_missing_is_pointed_out():
         ("*Vertices 5\n*Edges\n1 2\n", 2, ["network"]),
         ("%%MatrixMarket matrix coordinate pattern general\n", 1, ["not a partition"]),
         ('{"communities": [["1"],\n]}', 2, ["JSON"]),
+        ('// remark\n{"communities": [["1"], ["2"]]}', 1, ["JSON"]),
         ('{"communities": [[null]]}', 1, ["not a partition"]),
         ("<graphml><graph><node id='1'/></graph></graphml>", 1, ["no attribute"]),
     ],
