@@ -26,6 +26,13 @@ DECIMAL_MARKS = (".", ",")
 
 # So that the name that wrote a file also reads it.
 PARTITION_FORMAT_ALIASES = {"tsv": "table", "csv": "table"}
+# How our own partitions begin. Options meant for a command's other inputs do not apply to them.
+OWN_BEGINNINGS = {
+    b"node\tcommunity\n": "table",
+    b"node,community\n": "table",
+    b'{\n  "communities": [': "json",
+    b'<?xml version="1.0" encoding="UTF-8"?>\n<graphml ': "graphml",
+}
 COMPRESSION_SUFFIXES = ("gz", "bz2", "xz")
 
 

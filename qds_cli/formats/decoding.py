@@ -9,6 +9,7 @@ from itertools import chain
 
 from qds_cli.errors import OptionError
 from qds_cli.formats.archives import UnreadableError, binary_kind
+from qds_cli.formats.choices import OWN_BEGINNINGS
 from qds_cli.formats.wording import quoted
 
 _MARKS = (
@@ -39,6 +40,9 @@ def decode(blocks: Iterator[bytes], encoding: str | None, notes: list[str]) -> I
     unusual = first[:4096].translate(None, _TEXT_BYTES)
     if (unusual or first.startswith(b"%PDF")) and (kind := binary_kind(first)):
         raise UnreadableError(kind)
+    fallback = None
+    if first.startswith(tuple(OWN_BEGINNINGS)):
+        encoding, fallback = None, encoding
     encoding = encoding or _announced_encoding(first)
     if encoding is None and len(unusual.translate(None, _HIGH_BYTES)) > 8 + len(first[:4096]) // 20:
         raise UnreadableError(_BINARY)
@@ -46,7 +50,7 @@ def decode(blocks: Iterator[bytes], encoding: str | None, notes: list[str]) -> I
         notes.append(f"encoded in {encoding}")
 
     at_start, after_return = True, False
-    for block in _transcode(chain([first], blocks), encoding, notes):
+    for block in _transcode(chain([first], blocks), encoding, fallback, notes):
         if at_start:
             block, at_start = block.removeprefix(codecs.BOM_UTF8), False
         if after_return:
@@ -87,7 +91,10 @@ def _unmarked_utf16(first: bytes) -> str | None:
     return encoding if "".join(words).isprintable() else None
 
 
-def _transcode(blocks: Iterator[bytes], encoding: str | None, notes: list[str]) -> Iterator[bytes]:
+def _transcode(
+    blocks: Iterator[bytes], encoding: str | None, fallback: str | None, notes: list[str]
+) -> Iterator[bytes]:
+    """Without an ``encoding``: UTF-8 if it is that, or else ``fallback`` or a guess."""
     decoder = codecs.getincrementaldecoder(encoding or "utf-8")()
     undecided = encoding is None
     for block in chain(filter(None, blocks), [b""]):
@@ -99,9 +106,9 @@ def _transcode(blocks: Iterator[bytes], encoding: str | None, notes: list[str]) 
             try:
                 text = decoder.decode(block, not block)
             except UnicodeDecodeError:
-                if not undecided or _is_mostly_utf8(held + block):
+                if not undecided or (not fallback and _is_mostly_utf8(held + block)):
                     raise
-                encoding = _guess_code_page(held + block, notes)
+                encoding = fallback or _guess_code_page(held + block, notes)
                 decoder = codecs.getincrementaldecoder(encoding)()
                 text = decoder.decode(held + block)
             undecided = undecided and text.isascii()

@@ -7,9 +7,6 @@ import math
 import re
 from collections.abc import Mapping
 
-import numpy as np
-
-
 _ENCODER = json.JSONEncoder(ensure_ascii=False, allow_nan=False)
 
 
@@ -22,7 +19,7 @@ def to_json(value: object) -> str:
 
 
 def _plain(value: object) -> object:
-    if isinstance(value, np.generic):
+    if hasattr(value, "item"):  # NumPy's scalars.
         value = value.item()
     if isinstance(value, Mapping):
         return {key: _plain(item) for key, item in value.items()}

@@ -97,9 +97,12 @@ def _refuse_unnamed(text: Text, sample: Sample) -> None:
     rows, line = sample.rows, sample.lines[0]
     cells = [cell for row in rows for cell in row]
     widths = {len(row) for row in rows} - {1}
-    ragged = len(widths) > 2 and (sample.dialect.delimiter == BLANKS or all(map(is_number, cells)))
-    is_wide = max(widths, default=0) > 3 and len(rows) > 1
-    if (is_wide or (len(widths) > 1 and len(rows) > 2)) and len(set(cells)) == len(cells):
+    width = usual_width(rows)
+    # A few odd rows are faults of an edge list, and are reported as such, by their lines.
+    irregular = 3 * sum(len(row) not in (1, width) for row in rows) > len(rows)
+    splits_names = sample.dialect.delimiter == BLANKS or all(map(is_number, cells))
+    ragged = irregular and len(widths) > 2 and splits_names
+    if (width > 3 or ragged) and len(rows) > 1 and len(set(cells)) == len(cells):
         if not any(is_number(cell) and not cell.isdecimal() for cell in cells):
             raise partition_error(text, line, "one community a line")
     elif ragged:
@@ -109,7 +112,7 @@ def _refuse_unnamed(text: Text, sample: Sample) -> None:
             "names with spaces; quote such names, or give --input-format",
         )
     ends = [cell for row in rows for cell in row[:2]]
-    if 2 * sum(map(_has_open_bracket, ends)) >= len(ends):
+    if 2 * sum(map(_has_open_bracket, ends[:40])) >= len(ends[:40]):
         cause = f"{quoted(ends[0])} looks like a piece of a list or of code, not a name"
         raise text.error(line, f"{cause}; remove the brackets, or {_OVERRIDE}")
     seconds = column_values(rows, 1)

@@ -23,6 +23,7 @@ class Members:
     def __init__(self, text: Text, graph: Graph | None, nodes: Sequence[str] | None) -> None:
         self.text, self.graph = text, graph
         self.expected: Sequence[str] = graph.names if graph else nodes or ()
+        self.prefers_ids = False
         self.pool = NamePool()
         intern_names(self.expected, self.pool)
 
@@ -34,11 +35,13 @@ class Members:
         """Which expected node each name is, or -1; by the graph's ids if they fit better."""
         count = len(self.expected)
         nodes = np.where(numbers < count, numbers, np.int32(-1))
-        if self.graph and self.graph.ids and (nodes < 0).any():
+        if self.graph and self.graph.ids and (self.prefers_ids or (nodes < 0).any()):
             ids = intern_names(self.graph.ids, self.pool)
             by_id = np.full(len(self.pool), -1, np.int32)
             by_id[ids] = np.arange(count)
-            if np.count_nonzero(by_id[numbers] >= 0) > np.count_nonzero(nodes >= 0):
+            if np.count_nonzero(by_id[numbers] >= 0) + self.prefers_ids > np.count_nonzero(
+                nodes >= 0
+            ):
                 return by_id[numbers]
         return nodes
 

@@ -5,7 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from qds_cli.formats.cells import unguarded
-from qds_cli.formats.choices import PARTITION_FORMAT_ALIASES, PARTITION_FORMATS, check_choice
+from qds_cli.formats.choices import (
+    OWN_BEGINNINGS,
+    PARTITION_FORMAT_ALIASES,
+    PARTITION_FORMATS,
+    check_choice,
+)
 from qds_cli.formats.headers import find_header
 from qds_cli.formats.members import Members
 from qds_cli.formats.membership import read_membership
@@ -38,6 +43,10 @@ def read_partition(
     check_choice("--partition-format", layout, PARTITION_FORMATS)
     with open_text(source, encoding) as text:
         members = Members(text, graph, nodes)
+        for beginning, own in OWN_BEGINNINGS.items():
+            if layout not in (None, own) and text.head.startswith(beginning):
+                text.notes.append(f"--partition-format {layout} ignored, as the file tells its own")
+                layout = own
         announced = announced_format(text) if layout in (None, "clu") else None
         if layout is None:
             refuse_other_kinds(text, announced)

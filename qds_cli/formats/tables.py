@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from typing import IO
 
-import numpy as np
-
 from qds_cli.formats.cells import as_cells
 from qds_cli.formats.choices import TABLE_FORMATS, check_choice
 
@@ -40,6 +38,7 @@ def write_table(
 def _cell(value: object, delimiter: str, terminal: bool) -> str:
     if isinstance(value, str):
         return as_cells([value], delimiter, terminal)[0]
-    if isinstance(value, bool | np.bool_):
+    value = value.item() if hasattr(value, "item") else value  # NumPy's scalars.
+    if isinstance(value, bool):
         return "true" if value else "false"
     return "" if value is None else str(value)

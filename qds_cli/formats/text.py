@@ -20,7 +20,7 @@ from qds_cli.formats.wording import printable
 
 Source: TypeAlias = "str | os.PathLike[str] | IO[bytes]"
 
-_HEAD_LINES = 500
+_HEAD_LINES = 250
 _MOST_HEAD_BYTES = 4 * limits.MIB
 
 

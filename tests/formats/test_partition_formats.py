@@ -1,5 +1,5 @@
 import pytest
-from reading import as_file, assert_refused, graph_of, groups_of, notes_of, partition_of
+from reading import as_file, assert_refused, graph_of, groups_of, notes_of, partition_of, written
 
 from qds_cli.formats import read_node_list
 
@@ -169,3 +169,29 @@ def test_a_table_needs_two_columns_even_under_a_header():
 
 def test_a_delimiter_inside_quotes_is_not_the_files():
     assert groups_of(partition_of('"\t" "a,b" c\n')) == [["\t", "a,b", "c"]]
+
+
+def test_infomap_numbers_vertices_even_if_their_labels_are_numbers():
+    graph = graph_of("*Vertices 3\n1 3\n2 1\n3 2\n*Edges\n1 2\n")
+    rows = "1 1 .3\n2 1 .3\n3 2 .3\n"
+    by_infomap = partition_of("# node_id module flow\n" + rows, graph=graph)
+    assert groups_of(by_infomap) == [["1", "3"], ["2"]]
+    assert groups_of(partition_of(rows, graph=graph)) == [["1", "2"], ["3"]]
+
+
+def test_the_extension_tells_pairs_from_rows():
+    assert groups_of(partition_of("1 2\n3 4\n", "pairs.groups")) == [["1", "2"], ["3", "4"]]
+
+
+@pytest.mark.parametrize("format", ["tsv", "csv", "json", "graphml"])
+def test_our_own_output_ignores_options_meant_for_other_inputs(format):
+    data = written(partition_of("Zoë 0\nJosé 0\n"), format)
+    partition = partition_of(data, encoding="cp1252", partition_format="groups")
+    assert groups_of(partition) == [["José", "Zoë"]]
+    assert "--partition-format groups ignored" in notes_of(partition)
+
+
+def test_our_header_in_a_code_page_still_obeys_the_option():
+    assert partition_of("node,community\nŁódź,0\n".encode("cp1250"), encoding="cp1250").names == [
+        "Łódź"
+    ]

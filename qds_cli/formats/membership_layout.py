@@ -1,0 +1,128 @@
+"""Tells a delimited partition's header and layout, by its shape and the expected nodes."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from qds_cli.formats.edge_columns import names_the_ends
+from qds_cli.formats.headers import Header, find_header
+from qds_cli.formats.members import Members
+from qds_cli.formats.membership_columns import community_columns, names_a_membership, node_columns
+from qds_cli.formats.membership_grid import Grid, ends_in_fractions, is_distinct
+from qds_cli.formats.rows import BLANKS
+from qds_cli.formats.sample import (
+    MOST_TITLE_ROWS,
+    Cells,
+    Sample,
+    column_values,
+    is_number,
+)
+from qds_cli.formats.wording import listed, quoted
+
+ASK_FOR_LAYOUT = "give --partition-format table or --partition-format groups"
+
+
+def delimiter_fit(members: Members, rows: list[Cells]) -> float:
+    """Split at the right delimiter, rows start with the graph's nodes, or else with numbers."""
+    is_node = members.known_names.__contains__ if members.expected else str.isdecimal
+    return sum(len(row) > 1 and is_node(row[0]) for row in rows) / max(len(rows), 1)
+
+
+def find_membership_header(
+    members: Members, sample: Sample, layout: str | None, wanted: bool | None
+) -> Header:
+    text, rows = members.text, sample.rows
+    if not rows or (layout == "groups" and not wanted):
+        return Header([], 0, sample)
+    if wanted is None and _starts_with_title(members, rows):
+        text.notes.append(f"title {quoted(rows[0][0])} skipped")
+        return Header([], sample.lines[0], sample.without(1))
+    wanted = _has_header(members, sample) if wanted is None else wanted
+    header = find_header(text, sample, wanted, names_a_membership)
+    if layout is None and names_the_ends(header.names) and not community_columns(header.names):
+        cause = f"the columns {listed(header.names)} are those of a graph, not of a partition"
+        if len(set(column_values(header.body.rows, 0))) < len(header.body.rows):
+            raise text.error(header.line or None, f"{cause}; the graph comes first")
+    return header
+
+
+def _starts_with_title(members: Members, rows: list[Cells]) -> bool:
+    """One cell above node-and-label rows, as R writes a named vector."""
+    first, *rest = rows
+    if len(first) > 1 or {len(row) for row in rest} != {2} or names_a_membership(rest[0]):
+        return False
+    if is_number(first[0]) or _are_groups(rows) or not is_number(rest[0][1]):
+        return False
+    return first[0] not in members.known_names
+
+
+def _has_header(members: Members, sample: Sample) -> bool | None:
+    """What the nodes and the shape say about the first row; None leaves it to its words."""
+    rows = sample.rows
+    first = rows[0]
+    if names_a_membership(first) and sample.dialect.delimiter != BLANKS:
+        return True if first == ["node", "community"] else None
+    if all(len(row) == 1 for row in rows):
+        unlike = not is_number(first[0]) and all(is_number(row[0]) for row in rows[1:])
+        named = bool(community_columns(first)) and first not in rows[1:]
+        return (unlike or named) and len(rows) > 1 and first[0] not in members.known_names
+    if members.expected and first[0] and not is_number(first[0]):
+        if first[0] in members.known_names:
+            named = names_a_membership(first) and not members.known_names.issuperset(first)
+            return None if named else False
+        return _heads_known_nodes(members, rows) or None
+    worded = any(names_a_membership(row) for row in rows[:MOST_TITLE_ROWS]) or node_columns(first)
+    return False if _are_groups(rows) and not worded else None
+
+
+def _heads_known_nodes(members: Members, rows: list[Cells]) -> bool:
+    """Whether an unknown first row, with a label of its own, stands above the graph's nodes."""
+    nodes = column_values(rows[1:], 0)
+    return (
+        len(rows) > 2
+        and {len(row) for row in rows} == {2}
+        and members.known_names.issuperset(nodes)
+        and not is_number(rows[0][1])
+        and rows[0][1] not in column_values(rows[1:], 1)
+    )
+
+
+def _are_groups(rows: list[Cells]) -> bool:
+    cells = [cell for row in rows for cell in row]
+    return len(set(cells)) == len(cells) and any(len(row) != 2 for row in rows)
+
+
+def guess_layout(members: Members, grid: Grid, header: Header) -> str:
+    expected, widths = len(members.expected), grid.widths
+    cells = grid.cells[grid.cells != grid.empty]
+    distinct = is_distinct(cells)
+    all_known = expected > 0 and bool((members.expected_nodes(cells) >= 0).all())
+    if widths.max() == 1:
+        singletons = distinct and (all_known or len(grid) != expected)
+        return "groups" if singletons and not header.names else "labels"
+    if len(grid) == 1 and not distinct and len(cells) > 2 and expected in (0, len(cells)):
+        return "labels"
+
+    firsts = grid.column(0)
+    a_row_each = is_distinct(firsts)
+    covers = a_row_each and np.count_nonzero(members.expected_nodes(firsts) >= 0) == expected > 0
+    if distinct and (widths != 2).any():
+        return "table" if covers and widths.min() > 1 else "groups"
+    if distinct:
+        if all_known and len(cells) == expected:
+            return "groups"
+        if covers or (expected and (members.expected_nodes(grid.column(1)) < 0).all()):
+            return "table"
+        if members.text.extension == "groups":
+            return "groups"
+        cause = "each row may be a node and its label, or a community of two nodes"
+        raise members.text.error(grid.lines[0], f"{cause}; {ASK_FOR_LAYOUT}")
+    if (widths == 2).all() or covers:
+        return "table"
+    # A table repeats its few labels; overlapping communities repeat only some of their nodes.
+    seconds = grid.column(1)
+    label_count = np.count_nonzero(np.bincount(seconds))
+    if 2 * np.count_nonzero(widths == 2) > len(grid) and 2 * label_count <= len(grid) + 2:
+        return "table"
+    few_labels = 2 * label_count <= len(grid) >= 4
+    return "table" if a_row_each and (few_labels or ends_in_fractions(members, grid)) else "groups"

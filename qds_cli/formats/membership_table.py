@@ -1,0 +1,113 @@
+"""Partitions as node-and-label rows."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+
+from qds_cli.arrays import Ints, Longs
+from qds_cli.formats.cells import unguarded
+from qds_cli.formats.headers import MISSING_VALUES, Header, plain
+from qds_cli.formats.members import Members
+from qds_cli.formats.membership_columns import community_columns, node_columns
+from qds_cli.formats.membership_grid import Grid, ends_in_fractions, is_distinct
+from qds_cli.formats.names import intern_names
+from qds_cli.formats.wording import counted, listed, quoted
+from qds_cli.partition import Partition
+
+
+def read_table(members: Members, grid: Grid, header: Header) -> Partition:
+    text, pool = members.text, members.pool
+    node_column, label_column = _choose_columns(members, grid, header)
+    nodes, labels, lines = grid.column(node_column), grid.column(label_column), grid.lines
+    _check_widths(members, grid, header, nodes)
+    if len(header.names) > 1:
+        heading = intern_names([header.names[node_column], header.names[label_column]], pool)
+        keep = (nodes != heading[0]) | (labels != heading[1])
+        if not keep.all():
+            text.notes.append(f"{counted(int((~keep).sum()), 'repeated header')} skipped")
+            nodes, labels, lines = nodes[keep], labels[keep], lines[keep]
+    for cells, column, what in ((nodes, node_column, "node"), (labels, label_column, "label")):
+        if (cells == grid.empty).any():
+            raise text.error(
+                lines[np.argmax(cells == grid.empty)],
+                f"too few columns: there is no {what} in column {column + 1}; add one, or remove "
+                "the row and give --missing, or give --partition-format or --delimiter",
+            )
+    _check_labels(members, nodes, labels, lines)
+    # Infomap knows a Pajek vertex by its number, even where the labels are numbers too.
+    members.prefers_ids = not header.line and "module" in header.names
+    is_own_csv = header.body.dialect.delimiter != "\t" and header.names == ["node", "community"]
+    if is_own_csv and pool.first_starting_with(ord("'")) is not None:
+        nodes = intern_names([unguarded(name) for name in pool.names(nodes)], pool)
+    return members.partition(nodes, labels, lines, pool)
+
+
+def _choose_columns(members: Members, grid: Grid, header: Header) -> tuple[int, int]:
+    names = header.names
+
+    def known(column: int) -> int:
+        nodes = members.expected_nodes(grid.column(column))
+        return int(np.count_nonzero(np.bincount(nodes[nodes >= 0])))
+
+    if len(names) < 2:
+        swapped = not is_distinct(grid.column(0)) and is_distinct(grid.column(1))
+        if swapped and known(1) == len(grid) == len(members.expected):
+            members.text.notes.append("labels in the first column, nodes in the second")
+            return 1, 0
+        return 0, 1
+    columns = [column for column, name in enumerate(names[:50]) if name or len(names) == 2]
+    labelled = community_columns(names)
+    if not labelled and len(columns) == 2:
+        labelled = [column for column in reversed(columns) if column not in node_columns(names)[:1]]
+    if not labelled:
+        cause = f"cannot tell which of the columns {listed(names, 20)} holds the communities"
+        raise members.text.error(header.line or None, f"{cause}; name it 'community'")
+    label = labelled[0]
+    candidates = [c for c in dict.fromkeys([*node_columns(names), *columns, 0, 1]) if c != label]
+    if len(names) > 2 and members.expected and known(candidates[0]) < len(grid):
+        named = [c for c in candidates if c in node_columns(names) or _may_name(names[c])]
+        candidates = [max(named or candidates, key=known)]
+    if len(names) > 2:
+        node = quoted(names[candidates[0]])
+        members.text.notes.append(f"nodes from {node}, communities from {quoted(names[label])}")
+    return candidates[0], label
+
+
+def _may_name(heading: str) -> bool:
+    return plain(heading) in ("", "label")
+
+
+def _check_widths(members: Members, grid: Grid, header: Header, nodes: Ints) -> None:
+    most = len(header.names) if len(header.names) > 1 else 2
+    if grid.widths.max() <= most:
+        return
+    row = int(np.argmax(grid.widths > most))
+    cells = members.pool.names(grid.cells[grid.firsts[row] :][: grid.widths[row]])
+    if not header.names and ends_in_fractions(members, grid):
+        members.text.notes.append("the columns after the second ignored")
+        return
+    if most == 2 and all(cell.isdecimal() for cell in cells[1:]):
+        members.refuse_overlap(grid.lines[row], members.pool.name(nodes[row]), "")
+    raise members.text.error(
+        grid.lines[row],
+        f"too many columns in {listed(cells)}; quote names that hold the delimiter, or add a "
+        "header that names the columns 'node' and 'community'",
+    )
+
+
+def _check_labels(members: Members, nodes: Ints, labels: Ints, lines: Longs) -> None:
+    """LFR and others put all of a node's communities in one cell."""
+    used = np.flatnonzero(np.bincount(labels)).astype(np.int32)
+    worded = used[members.pool.integers()[used] < 0]
+    known = set(members.pool.names(used)) if len(worded) else set()
+    for number, name in zip(worded.tolist(), members.pool.names(worded), strict=True):
+        parts = [part.strip() for part in re.split("[,;|]", name)]
+        is_numbers = re.fullmatch(r"[\[({]?\d+((, ?|[ ;|]+)\d+)+[\])}]?", name)
+        if is_numbers or (len(parts) > 1 and known.issuperset(parts)):
+            row = np.argmax(labels == number)
+            members.refuse_overlap(lines[row], members.pool.name(nodes[row]), f" ({quoted(name)})")
+        if name.lower() in MISSING_VALUES:
+            count = counted(int(np.count_nonzero(labels == number)), "node")
+            members.text.notes.append(f"the label {quoted(name)} read as a community of {count}")
