@@ -19,7 +19,8 @@ class LocalBackend:
         self._threads = ThreadPoolExecutor(self._jobs)
 
     def threads_per_task(self, task_count: int) -> int:
-        return max(1, available_cores() // min(self._jobs, task_count))
+        """A job is a core. With fewer graphs than jobs, the graphs share the spare ones."""
+        return max(1, min(self._jobs, available_cores()) // task_count)
 
     def capacity(self) -> int:
         # Tasks in reserve keep the workers busy while results are written.

@@ -88,10 +88,19 @@ def _arrange_linked_discs(
     strongest = links.max(axis=1).toarray().ravel()
     strengths = pairs.data / np.minimum(strongest[pairs.row], strongest[pairs.col])
     lengths = (radii[pairs.row] + radii[pairs.col]) / np.sqrt(strengths)
-    centres = embed(
-        path_lengths(csr_matrix((lengths, (pairs.row, pairs.col)), links.shape)), random
-    )
+    distances = path_lengths(csr_matrix((lengths, (pairs.row, pairs.col)), links.shape))
+    centres = embed(_with_room(distances, radii), random)
     return _centred(_gather_satellites(separate(centres, radii), radii, links), radii)
+
+
+def _with_room(distances: Floats, radii: Floats) -> Floats:
+    """Lengthen each distance until a circle of that radius could hold all the nearer discs."""
+    order = np.argsort(distances, axis=1, kind="stable")
+    needed = np.empty_like(distances)
+    np.put_along_axis(needed, order, np.sqrt(np.cumsum(1.5 * radii[order] ** 2, axis=1)), axis=1)
+    np.fill_diagonal(needed, 0)
+    roomy: Floats = np.maximum(distances, (needed + needed.T) / 2)
+    return roomy
 
 
 def _gather_satellites(centres: Floats, radii: Floats, links: csr_matrix[np.float64]) -> Floats:
@@ -99,6 +108,9 @@ def _gather_satellites(centres: Floats, radii: Floats, links: csr_matrix[np.floa
     hosts = np.asarray(links.argmax(axis=1)).ravel()
     shares = links.max(axis=1).toarray().ravel() / link_totals(links)
     satellites = np.flatnonzero((shares > 1 / 3) & (radii < 0.6 * radii[hosts]))
+    # A rim has only so much room; where they cannot all have it, they stay where they are.
+    demand = np.bincount(hosts[satellites], radii[satellites], len(radii))
+    satellites = satellites[(demand < 2 * np.pi * radii)[hosts[satellites]]]
     hosts = hosts[satellites]
     for _ in range(5):
         offsets = centres[satellites] - centres[hosts]

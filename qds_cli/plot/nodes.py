@@ -23,6 +23,7 @@ from qds_cli.plot.panel import INK, Panel
 _PANEL_SIDE = 400.0
 _HEADING = 34.0
 _LARGEST_UNIT = 26.0
+_SMALLEST_RADIUS = 0.7
 _MOST_ARROWS = 600
 _GREY = (0.45, 0.45, 0.45)
 
@@ -48,6 +49,7 @@ def draw_nodes(graph: Graph, panels: Sequence[Panel], *, show_names: bool, seed:
     long_names = show_names and max(map(len, graph.names)) > 3
     # Small nodes leave the edges in view, but a name must fit inside or beside each.
     radius = 0.24 * unit if long_names else min(0.43 * unit, max(0.33 * unit, 7.0))
+    radius = max(radius, _SMALLEST_RADIUS)
     width = max(300.0, unit * (span[0] + 2) + (60 if long_names else 10))
     height = unit * (span[1] + 2) + 10
     points = unit * (points - points.min(axis=0) - span / 2) + (width / 2, height / 2)

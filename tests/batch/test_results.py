@@ -92,7 +92,8 @@ def test_quiet_says_nothing(qds, write_graph):
 
 
 @pytest.mark.parametrize(
-    ("jobs", "graphs", "threads"), [(None, 100, 1), (None, 2, 4), (3, 100, 2), (20, 100, 1)]
+    ("jobs", "graphs", "threads"),
+    [(None, 100, 1), (None, 2, 4), (3, 100, 1), (3, 1, 3), (20, 2, 4)],
 )
 def test_the_cores_are_shared_among_the_jobs(monkeypatch, jobs, graphs, threads):
     monkeypatch.setattr(local, "available_cores", lambda: 8)
