@@ -6,6 +6,7 @@ that need them must say how to install them.
 
 import json
 import shutil
+import socket
 import subprocess
 import sys
 import sysconfig
@@ -52,14 +53,14 @@ def check_extras(folder, installed):
         assert (folder / "ring.png").read_bytes().startswith(b"\x89PNG")
         assert find_spec("distributed")
         return
-    cluster = ("batch", RING, "--out-dir", folder / "cluster", "--scheduler", "127.0.0.1:8786")
-    for package, command in (
-        ("networkx", ("detect", gml)),
-        ("matplotlib", plot),
-        ("distributed", cluster),
-    ):
-        assert not find_spec(package), f"{package} came without its extra"
-        assert "pip install" in qds(*command, status=1).stderr
+    with socket.socket() as unused:  # a port of our own, in case qds did try to connect
+        unused.bind(("127.0.0.1", 0))
+        address = f"127.0.0.1:{unused.getsockname()[1]}"
+        cluster = ("batch", RING, "--out-dir", folder / "cluster", "--scheduler", address)
+        needs = {"networkx": ("detect", gml), "matplotlib": plot, "distributed": cluster}
+        for package, command in needs.items():
+            assert not find_spec(package), f"{package} came without its extra"
+            assert "pip install" in qds(*command, status=1).stderr
 
 
 if __name__ == "__main__":
