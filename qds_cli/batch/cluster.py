@@ -93,10 +93,7 @@ class ClusterBackend:
                 return failed
         self._check_connection()
         future: Future[Outcome] = self._executor.submit(
-            remote.run_task,
-            self._batch,
-            replace(task, contents=contents),
-            self._timeout,
+            remote.run_task, self._batch, replace(task, contents=contents), self._timeout
         )
         return future
 

@@ -104,6 +104,8 @@ def _with_listed(arguments: Sequence[str]) -> list[str]:
 def _backend(scheduler: str | None, jobs: int | None, timeout: float | None) -> Backend:
     if scheduler is None:
         return LocalBackend(jobs, timeout)
+    if not scheduler.strip():  # An unset shell variable, for which Dask would guess an address.
+        raise click.UsageError("--scheduler is empty: give an address such as tcp://HOST:8786.")
     from qds_cli.batch.cluster import ClusterBackend
 
     return ClusterBackend(scheduler, jobs, timeout)

@@ -81,6 +81,7 @@ def test_a_truth_for_other_nodes_fails_its_row_unless_missing_is_given(qds, writ
         (["g.edges", "--truth", "{stem}.typo"], 1, "for g.edges it gives g.typo"),
         (["g.edges", "--truth", "{base}.truth"], 2, "not {base}"),
         (["g.edges", "--timeout", "nan"], 2, "above 0"),
+        (["g.edges", "--scheduler", ""], 2, "--scheduler is empty"),
         (["g.edges", "--jobs", "0"], 2, "--jobs"),
         (["g.edges", "--method", "greedy", "--objective", "d"], 2, "greedy"),
         (["g.edges", "-o", "s.tsv", "--metrics", "./s.tsv"], 2, "same place"),

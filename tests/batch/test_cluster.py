@@ -151,5 +151,13 @@ def test_an_address_without_a_scheduler(qds_process, write_graph):
 def test_without_dask_the_message_says_how_to_get_it(qds, write_graph, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     monkeypatch.delitem(sys.modules, "qds_cli.batch.cluster", raising=False)
-    run = qds("batch", write_graph("g.edges"), "--out-dir", "out", "--scheduler", "", status=1)
+    run = qds(
+        "batch",
+        write_graph("g.edges"),
+        "--out-dir",
+        "out",
+        "--scheduler",
+        "tcp://127.0.0.1:0",
+        status=1,
+    )
     assert "pip install distributed" in run.stderr
