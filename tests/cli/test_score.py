@@ -120,3 +120,12 @@ def test_a_bad_partition_leaves_the_earlier_output_intact(qds, files):
 def test_the_extension_chooses_the_tables_format(qds):
     qds("compare", "g.truth", "whole.tsv", "-o", "out.csv")
     assert Path("out.csv").read_text().startswith("reference,partition,nodes,vi")
+
+
+def test_options_for_other_inputs_do_not_misread_our_own_output(qds, table):
+    Path("latin.edges").write_bytes("é b\nb c\nc é\nx y\n".encode("cp1252"))
+    Path("latin.groups").write_bytes("é b c\nx y\n".encode("cp1252"))
+    found = qds("detect", "latin.edges", "--encoding", "cp1252").stdout
+    options = ("--encoding", "cp1252", "--truth", "latin.groups", "--partition-format", "groups")
+    [row] = table("score", "latin.edges", "-", *options, stdin=found)
+    assert (row["nodes"], row["nmi"]) == (5, 1)
