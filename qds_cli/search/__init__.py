@@ -96,11 +96,5 @@ def _search(problem: Problem, options: SearchOptions, start: Ints | None) -> Int
     if options.method == "greedy":
         labels = greedy(problem, problem.singles() if start is None else start)
     else:
-        labels = finetune(problem, limits.set_apart(_together(problem)) if start is None else start)
+        labels = finetune(problem, problem.components() if start is None else start)
     return limits.require(limits.mend(labels, chance), keep_connected=False)
-
-
-def _together(problem: Problem) -> Ints:
-    """One community, but for the isolated nodes."""
-    everyone = np.zeros_like(problem.sizes)
-    return overlaid(everyone, problem.level.degrees() == 0, problem.singles())

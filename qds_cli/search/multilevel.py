@@ -32,19 +32,25 @@ def multilevel(problem: Problem, start: Ints | None, effort: str, chance: Chance
 
     def attempt(job: tuple[Attempt, Chance]) -> Found:
         (density, passes), chance = job
-        return _climb(problem, _first_partition(problem, limits, given, density, chance), passes, chance)
+        return _climb(
+            problem, _first_partition(problem, limits, given, density, chance), passes, chance
+        )
 
     found: list[Found] = []
     jobs = [(planned, chance.spawn()) for planned in plan.attempts]
     while jobs and not _agree(found, plan.agreement):
         # Without a test between pairs, all can run at once.
-        width = 2 if plan.agreement >= 0 else len(jobs)
-        found = _best_two(found + problem.workers.map(attempt, jobs[:width], together=plan.is_parallel))
+        width = len(jobs) if plan.agreement is None else 2
+        found = _best_two(
+            found + problem.workers.map(attempt, jobs[:width], together=plan.is_parallel)
+        )
         jobs = jobs[width:]
     found = _best_two(given + found)
     for passes in plan.reheats:
         reheated = problem.workers.map(
-            lambda job: _climb(problem, *job),
+            lambda job: _climb(
+                problem, merge_stage(problem, _split_stage(problem)(job[0])), *job[1:]
+            ),
             [(labels, passes, chance.spawn()) for _, labels in found],
             together=plan.is_parallel,
         )
@@ -73,7 +79,7 @@ def _first_partition(
 
 def _polish(problem: Problem, best: Found, plan: Plan, chance: Chance) -> Ints:
     """Alternate the paper's split and merge stages with moves, while that gains."""
-    split_stage = SplitStage(problem, max_steps=FIEDLER_STEPS, keep_connected=True)
+    split_stage = _split_stage(problem)
     for _ in range(plan.polish_rounds):
         problem.workers.expect("Splitting and merging", 1)
         labels = merge_stage(problem, split_stage(best[1]))
@@ -82,6 +88,10 @@ def _polish(problem: Problem, best: Found, plan: Plan, chance: Chance) -> Ints:
             break
         best = polished
     return best[1]
+
+
+def _split_stage(problem: Problem) -> SplitStage:
+    return SplitStage(problem, max_steps=FIEDLER_STEPS, keep_connected=True)
 
 
 def _climb(problem: Problem, labels: Ints, passes: list[Pass], chance: Chance) -> Found:
@@ -102,8 +112,8 @@ def _best_two(found: list[Found]) -> list[Found]:
     return best
 
 
-def _agree(best: list[Found], fraction: float) -> bool:
-    if len(best) < 2 or fraction < 0:
+def _agree(best: list[Found], fraction: float | None) -> bool:
+    if len(best) < 2 or fraction is None:
         return False
     (first, _), (second, _) = best
     return first.fit == second.fit and first.value - second.value <= fraction * abs(first.value)

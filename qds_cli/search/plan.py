@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import cycle, islice
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
@@ -11,19 +13,55 @@ from qds_cli.search.problem import Problem
 
 # Qds has distant optima that differ in how far its densest cores reach. With the split penalty
 # weakened at first, cores form undisturbed; overdoing it once then lets them take in their rims.
-PENALTY_SCALES = (0.3, 0.6, 1.4)
-# No one density suits the start on every graph, so attempts take these in turn. They are lowered
-# on graphs with hubs, whose best communities are sparser.
-START_DENSITIES = (0.28, 0.15, 0.22, 0.18)
+OVERSHOOT = (0.3, 0.6, 1.4)
+RAMP = (0.0, 0.2, 0.4, 0.6, 0.8)
+BRIEF = (0.6,)
+# Nothing suits every graph, so attempts take these densities of the start and scales in turn.
+RECIPES = (
+    (0.28, OVERSHOOT),
+    (0.15, OVERSHOOT),
+    (0.22, OVERSHOOT),
+    (0.18, OVERSHOOT),
+    (0.5, RAMP),
+    (0.3, RAMP),
+    (0.45, RAMP),
+    (0.12, OVERSHOOT),
+)
+ONLY_RECIPE = (0.22, OVERSHOOT)
 # Nodes, small groups and whole communities: the densest communities have no further levels.
 DENSE_LEVELS = 3
-TEMPERATURE = 0.5
+SIZE_WORTH_A_THREAD = 5_000
 
-# Sizes of graphs, in the unit of ``_size``.
-TINY, SMALL, MEDIUM, LARGE = 5_000, 60_000, 150_000, 1_000_000
 # What ``--effort best`` spends, as the size of the graph times the passes over it.
-BEST_WORK = 36_000_000
-BEST_PASSES = (120, 2_000)
+BEST_WORK = 24_000_000
+BEST_PASSES = (200, 1_600)
+BEST_ATTEMPT_PASSES = 8
+REHEATS = (0.5, 0.35, 0.25)
+
+
+class Budget(NamedTuple):
+    below_size: float
+    attempts: int
+    passes: int
+    temperature: float = 0
+    agreement: float | None = None
+
+
+# Small graphs have few communities, so chance does not average out, and need the most attempts.
+DENSITY_BUDGETS = (
+    Budget(5_000, attempts=8, passes=8, temperature=0.5, agreement=1e-6),
+    Budget(60_000, attempts=4, passes=5, temperature=0.5, agreement=1e-3),
+    Budget(150_000, attempts=2, passes=5, temperature=0.5),
+    Budget(330_000, attempts=2, passes=5),
+    Budget(1_000_000, attempts=1, passes=4),
+    Budget(inf, attempts=1, passes=2),
+)
+MODULARITY_BUDGETS = (
+    Budget(5_000, attempts=8, passes=2),
+    Budget(1_000_000, attempts=4, passes=3, agreement=2e-4),
+    Budget(inf, attempts=1, passes=2),
+)
+FAST = Budget(inf, attempts=1, passes=2)
 
 
 class Attempt(NamedTuple):
@@ -34,7 +72,7 @@ class Attempt(NamedTuple):
 class Plan(NamedTuple):
     attempts: list[Attempt]
     # Attempts run in pairs, and stop once the best two differ by no more than this fraction.
-    agreement: float
+    agreement: float | None
     # Then the best two go on through each of these lists of passes.
     reheats: list[list[Pass]]
     polish_rounds: int
@@ -47,51 +85,33 @@ class Plan(NamedTuple):
         return trying + 2 * sum(map(len, self.reheats))
 
 
-TUNE = {}
-
-
 def plan_search(problem: Problem, effort: str) -> Plan:
     size = _size(problem)
     if effort == "best":
         return _best_plan(problem, size)
-    attempts, passes, temperature = 1, 2, 0.0
-    if effort == "normal" and problem.rewards_density:
-        if size < TINY:
-            attempts, passes, temperature = 8, 8, TEMPERATURE
-        elif size < SMALL:
-            attempts, passes, temperature = 4, 5, TEMPERATURE
-        elif size < MEDIUM:
-            attempts, passes, temperature = 2, 5, TEMPERATURE
-        elif size < LARGE / 3:
-            attempts, passes = 2, 5
-        elif size < LARGE:
-            passes = 4
-    elif effort == "normal":
-        attempts, passes = (8 if size < TINY else 4 if size < LARGE else 1), 3
+    budgets = DENSITY_BUDGETS if problem.rewards_density else MODULARITY_BUDGETS
+    budget = FAST if effort == "fast" else next(row for row in budgets if size < row.below_size)
     return Plan(
-        _attempts(problem, TUNE.get("n", attempts), TUNE.get("c", passes), TUNE.get("hi", temperature)),
-        agreement=1e-3 if problem.rewards_density and size >= TINY else 1e-6,
+        _attempts(problem, budget.attempts, budget.passes, budget.temperature),
+        budget.agreement,
         reheats=[],
-        polish_rounds=int(problem.rewards_density or (effort == "normal" and size < LARGE)),
+        polish_rounds=int(problem.rewards_density or budget.attempts > 1),
         polish_levels=1,
-        is_parallel=size >= TINY,
+        is_parallel=size >= SIZE_WORTH_A_THREAD,
     )
 
 
 def _best_plan(problem: Problem, size: int) -> Plan:
     """Half of the passes look for the best basin, and half anneal the best two found."""
     budget = int(np.clip(BEST_WORK // size, *BEST_PASSES))
-    passes = TUNE.get("c", 10)
-    reheats = TUNE.get("r", 3)
-    hi = TUNE.get("hi", TEMPERATURE)
-    f = TUNE.get("f", .5)
+    reheat_passes = budget // (4 * len(REHEATS))
     return Plan(
-        _attempts(problem, 2 * max(1, int(budget * f) // (2 * passes)), passes, hi),
-        agreement=-1,
-        reheats=[_passes(problem, int(budget * (1 - f)) // (2 * reheats), hi * TUNE.get("d", .7) ** i, TUNE.get("lam", ())) for i in range(reheats)],
+        _attempts(problem, budget // (2 * BEST_ATTEMPT_PASSES), BEST_ATTEMPT_PASSES, REHEATS[1]),
+        agreement=None,
+        reheats=[_passes(problem, reheat_passes, temperature, ()) for temperature in REHEATS],
         polish_rounds=5,
         polish_levels=MAX_LEVELS,
-        is_parallel=size >= TINY,
+        is_parallel=size >= SIZE_WORTH_A_THREAD,
     )
 
 
@@ -104,14 +124,14 @@ def _attempts(problem: Problem, count: int, passes: int, temperature: float) -> 
     if not problem.rewards_density:
         return [Attempt(None, _passes(problem, passes, temperature, ()))] * count
     degrees = problem.level.degrees().astype(np.float64)
-    # 1 on a regular graph. A neighbour's mean degree, over a node's.
+    # A neighbour's mean degree over a node's. The more hubs, the sparser the best communities.
     hub_index = float((degrees * degrees).mean() / degrees.mean() ** 2) if degrees.any() else 1.0
-    densities = START_DENSITIES if count > 1 else START_DENSITIES[2:]
-    scales = PENALTY_SCALES if passes > len(PENALTY_SCALES) else PENALTY_SCALES[1:2]
-    schedule = _passes(problem, passes, temperature, scales)
     return [
-        Attempt(densities[i % len(densities)] / hub_index ** (1 / 3), schedule)
-        for i in range(count)
+        Attempt(
+            density / hub_index ** (1 / 3),
+            _passes(problem, passes, temperature, scales if len(scales) < passes else BRIEF),
+        )
+        for density, scales in (islice(cycle(RECIPES), count) if count > 1 else [ONLY_RECIPE])
     ]
 
 

@@ -90,6 +90,9 @@ class Problem:
     def singles(self) -> Ints:
         return np.arange(self.level.node_count, dtype=np.int32)
 
+    def components(self) -> Ints:
+        return self.level.components(np.zeros_like(self.sizes))
+
     def state(self, labels: Ints) -> State:
         return State(self.level, self.objective, labels)
 

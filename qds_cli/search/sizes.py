@@ -31,7 +31,7 @@ class SizeLimits:
 
     @cached_property
     def _components(self) -> Ints:
-        return self._problem.level.components(np.zeros_like(self._problem.sizes))
+        return self._problem.components()
 
     @cached_property
     def _excused(self) -> Flags:
@@ -39,10 +39,6 @@ class SizeLimits:
         pins = np.bincount(components[self._problem.pins], minlength=count(components))
         too_small = self._problem.community_sizes(components) < self._least
         return (too_small & (pins < 2))[components]
-
-    def set_apart(self, labels: Ints) -> Ints:
-        """Give each excused component a community to itself."""
-        return overlaid(labels, self._excused, self._components)
 
     def misfits(self, labels: Ints) -> Flags:
         """The nodes whose community breaks a limit."""
@@ -53,7 +49,7 @@ class SizeLimits:
         """Come as near to the limits as moves and merges can, disconnecting no community."""
         if self._holds(labels):
             return labels
-        labels = self.set_apart(labels)
+        labels = overlaid(labels, self._excused, self._components)
         if not self.misfits(labels).any():
             return labels
         if self._problem.sizes.max() > self._most:

@@ -21,7 +21,9 @@ def graph_of(matrix, directed=False):
     csr = sparse.csr_array(matrix, dtype=float)
     csr.sort_indices()
     names = [str(node) for node in range(csr.shape[0])]
-    return Graph(names, csr.indptr.astype(np.int64), csr.indices.astype(np.int32), csr.data, directed)
+    return Graph(
+        names, csr.indptr.astype(np.int64), csr.indices.astype(np.int32), csr.data, directed
+    )
 
 
 def from_networkx(graph):
