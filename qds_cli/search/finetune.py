@@ -9,7 +9,7 @@ from qds_cli.search.problem import Problem
 from qds_cli.search.split import SplitStage
 
 MAX_FIEDLER_STEPS = 500
-# Distant parts of a large graph can cycle with different periods, so an exact repeat may be far off.
+# Distant parts of a large graph can cycle with different periods, so a repeat may be far off.
 MAX_IDLE_ROUNDS = 10
 
 

@@ -6,10 +6,10 @@ import numpy as np
 from pytest import approx
 from search_cases import disconnected, for_every_case
 
+from qds_cli.kernels.appraisal import Appraiser
 from qds_cli.kernels.chance import Chance
 from qds_cli.kernels.cuts import Cutter
 from qds_cli.kernels.level import Members
-from qds_cli.kernels.appraisal import Appraiser
 from qds_cli.kernels.moves import Mover
 from qds_cli.search.labels import count, of_groups
 
