@@ -8,7 +8,13 @@ import numpy as np
 
 from qds_cli.formats.graph_options import GraphOptions
 from qds_cli.formats.headers import Header
-from qds_cli.formats.sample import column_values, is_integer, is_number, leading_comments
+from qds_cli.formats.sample import (
+    column_values,
+    counts_rows,
+    is_integer,
+    is_number,
+    leading_comments,
+)
 from qds_cli.formats.text import Text
 from qds_cli.formats.wording import listed, quoted
 from qds_cli.kernels.interning import NamePool
@@ -33,17 +39,9 @@ def _doubt_unnamed_columns(text: Text, options: GraphOptions, header: Header) ->
     words = len(first) > 1 and not any(cell in later or is_number(cell) for cell in first)
     if options.header is None and words and len(later) < 1.5 * len(rest):
         text.notes.append(f"{listed(first)} read as an edge (--header skips it)")
-    firsts = column_values(header.body.rows, 0)
-    counts_rows = firsts[:1] in (["0"], ["1"]) and firsts == [
-        str(int(firsts[0]) + row) for row in range(len(firsts))
-    ]
     thirds = column_values(rest, 2)
-    if (
-        counts_rows
-        and not options.columns
-        and len(set(thirds)) > 2
-        and all(map(is_integer, thirds))
-    ):
+    are_ids = len(set(thirds)) > 2 and all(map(is_integer, thirds))
+    if are_ids and not options.columns and counts_rows(header.body.rows):
         text.notes.append("column 1 may only number the rows (--columns 2,3 skips it)")
 
 

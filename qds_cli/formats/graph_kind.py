@@ -19,6 +19,11 @@ def format_by_heading(text: Text, options: GraphOptions) -> str | None:
         raise text.error(1, "graphs in JSON are not read; export an edge list, GraphML or GML")
     if announced or options.columns:
         return announced
+    if b"\n# GMT " in text.head[:4096]:  # How networkx heads its two kinds of adjacency list.
+        if b" {" in text.head:
+            cause = "this is a multiline adjacency list of networkx, which is not read"
+            raise text.error(1, f"{cause}; write the graph with write_edgelist")
+        return "adjlist"
     if text.extension in ("sif", "metis", "adjlist"):
         return text.extension
     if options.header is None and _may_be_metis(text):

@@ -13,6 +13,7 @@ from qds_cli.formats.sample import (
     Cells,
     Sample,
     column_values,
+    counts_rows,
     is_number,
     leading_comments,
     usual_width,
@@ -69,7 +70,8 @@ def find_header(
         hint = "" if wanted or is_header(names) else " (--no-header reads it as data)"
         text.notes.append(f"header {listed(names)}{hint}")
         is_quoted = bool(body.rows) and text.head_lines[body.lines[0] - 1].startswith('"')
-        if _lacks_name_of_index(names, body.rows, is_quoted):
+        is_indented = text.head_lines[sample.lines[skipped - 1] - 1].startswith(" ")
+        if _lacks_name_of_index(names, body.rows, is_quoted or is_indented):
             names = ["", *names]
         if body.rows and not "".join(body.rows[0]).strip("-=:+ ") and len(body.rows[0][-1]) > 2:
             return Header(names, body.lines[0], body.without(1))  # A rule under the header.
@@ -115,7 +117,7 @@ def _unlike_the_rest(rows: list[Cells]) -> int:
     if rows[0][0] == "" and len(rows) > 1 and all(row[0] for row in rows[1:]):
         # The unnamed index column of pandas and R, unless the row is data that lacks a cell.
         names = rows[0][1:]
-        return int(not any(map(is_number, names)) or names == list(map(str, range(len(names)))))
+        return int(not any(map(is_number, names[:1])) or names == list(map(str, range(len(names)))))
     if is_number(rows[0][0]):
         return 0
     uses = Counter(cell for row in rows for cell in row[:3])
@@ -142,18 +144,20 @@ def _unlike_the_rest(rows: list[Cells]) -> int:
 def _could_name(row: Cells, body: list[Cells]) -> bool:
     if len(row) == usual_width(body) or (len(row) > 1 and not row[0]):
         return True
-    return _lacks_name_of_index(row, body, is_quoted=False)
+    return _lacks_name_of_index(row, body, is_marked=False)
 
 
-def _lacks_name_of_index(names: Cells, body: list[Cells], is_quoted: bool) -> bool:
-    """R's ``write.table`` names the rows, and has no cell for that in the header."""
+def _lacks_name_of_index(names: Cells, body: list[Cells], is_marked: bool) -> bool:
+    """R's ``write.table`` and pandas number the rows, and leave that column's heading out.
+
+    They leave a mark, by quoting the numbers or by indenting the header.
+    """
     firsts = [row[0] for row in body]
     if not body or not names[0] or any(len(row) != len(names) + 1 for row in body):
         return False
-    if is_quoted and all(map(str.isdecimal, firsts)):
+    if is_marked and all(map(str.isdecimal, firsts)):
         return len(set(firsts)) == len(firsts)
-    counts_rows = firsts == [str(number + 1) for number in range(len(body))]
-    return counts_rows and len(body) > 1 and not _is_numeric(body, 1)
+    return counts_rows(body) and len(body) > 1 and not _is_numeric(body, 1)
 
 
 def _commented_header(text: Text, sample: Sample, is_header: Callable[[Cells], bool]) -> Cells:

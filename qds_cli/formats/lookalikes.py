@@ -18,6 +18,7 @@ from qds_cli.formats.sample import (
     Cells,
     Sample,
     column_values,
+    counts_rows,
     is_number,
     leading_comments,
     usual_width,
@@ -63,8 +64,20 @@ def refuse_by_sample(text: Text, header: Header) -> None:
         text.extension not in ("edges", "edgelist", "el")
     ):
         raise partition_error(text, line, "by its name")
+    if text.extension == "lgl" or _is_lgl(text, rows):
+        raise text.error(1, "this looks like LGL, which is not read; export an edge list")
     if not names and rows:
         _refuse_unnamed(text, header.body)
+
+
+def _is_lgl(text: Text, rows: list[Cells]) -> bool:
+    """LGL heads each node's neighbours with ``# name``, which would pass for a comment."""
+    if not text.head.startswith(b"# "):
+        return False
+    heads = [line[2:] for line in text.head_lines if line.startswith("#")]
+    if len(heads) < 2 or any(" " in head for head in heads) or max(map(len, rows), default=0) > 2:
+        return False
+    return not set(heads).isdisjoint(column_values(rows, 0))
 
 
 def _is_matrix(header: Header) -> bool:
@@ -119,6 +132,18 @@ def _refuse_unnamed(text: Text, sample: Sample) -> None:
     if seconds and set(seconds) <= {"->", "--", "<->", "-", "=>", "\u2192"}:
         cause = f"{quoted(seconds[0])} stands between the ends"
         raise text.error(line, f"{cause}; give --columns 1,3")
+    if _ends_follow_index(rows):
+        cause = "the first column seems only to number the rows"
+        raise text.error(line, f"{cause}; give --columns 2,3, or --columns 1,2 if it holds nodes")
+
+
+def _ends_follow_index(rows: list[Cells]) -> bool:
+    """Columns 2 and 3 make a simple graph, as the parents and weights of a tree seldom would."""
+    if len(rows) < _FEWEST_WEIGHTED_ROWS or not counts_rows(rows) or min(map(len, rows)) < 3:
+        return False
+    seconds, thirds = set(column_values(rows, 1)), set(column_values(rows, 2))
+    is_simple = len({(row[1], row[2]) for row in rows if row[1] != row[2]}) == len(rows)
+    return is_simple and 2 * len(seconds) <= len(rows) and 3 * len(seconds & thirds) >= len(seconds)
 
 
 def _has_open_bracket(cell: str) -> bool:

@@ -12,10 +12,12 @@ from qds_cli.formats.membership_layout import (
     delimiter_fit,
     find_membership_header,
     guess_layout,
+    has_labels_with_spaces,
 )
 from qds_cli.formats.membership_table import read_table
 from qds_cli.formats.sample import (
     guess_sample,
+    take_sample,
 )
 from qds_cli.partition import Partition
 
@@ -27,6 +29,8 @@ def read_membership(
     sample = guess_sample(
         text, delimiter, names_a_membership, lambda rows: delimiter_fit(members, rows)
     )
+    if delimiter is None and has_labels_with_spaces(members, sample):
+        sample = take_sample(text, sample.dialect._replace(delimiter="\t"))
     header = find_membership_header(members, sample, layout, has_header)
     grid = Grid(members, header)
     if layout is None:

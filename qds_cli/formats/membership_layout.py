@@ -28,6 +28,16 @@ def delimiter_fit(members: Members, rows: list[Cells]) -> float:
     return sum(len(row) > 1 and is_node(row[0]) for row in rows) / max(len(rows), 1)
 
 
+def has_labels_with_spaces(members: Members, sample: Sample) -> bool:
+    """Whether each line is one label of several words: lines repeat, and name no node."""
+    rows = sample.rows
+    if sample.dialect.delimiter != BLANKS or 2 * len(set(map(tuple, rows))) > len(rows):
+        return False
+    return not any(
+        row[0] in members.known_names or (len(row) > 1 and is_number(row[0])) for row in rows
+    )
+
+
 def find_membership_header(
     members: Members, sample: Sample, layout: str | None, wanted: bool | None
 ) -> Header:

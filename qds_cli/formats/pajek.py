@@ -46,7 +46,9 @@ def _sections(text: Text) -> Iterator[tuple[Cells | None, int, Rows]]:
 
 
 def _vertex_count(text: Text, heading: Cells, line: int) -> int:
-    count = declared_count(text, line, heading[1] if len(heading) > 1 else "")
+    if len(heading) < 2:
+        raise text.error(line, "*Vertices lacks the number of vertices; add it")
+    count = declared_count(text, line, heading[1])
     check_counts(text, line, count)
     return count
 

@@ -53,6 +53,13 @@ def column_values(rows: list[Cells], index: int) -> list[str]:
     return [row[index] for row in rows if len(row) > index and row[index]]
 
 
+def counts_rows(rows: list[Cells]) -> bool:
+    """Whether the first column numbers the rows, from 0 or from 1."""
+    if not rows or rows[0][0] not in ("0", "1"):
+        return False
+    return all(row[0] == str(number) for number, row in enumerate(rows, int(rows[0][0])))
+
+
 def usual_width(rows: list[Cells]) -> int:
     """The commonest width of the rows that have several cells; the earlier wins a tie."""
     widths = Counter(len(row) for row in rows if len(row) > 1)

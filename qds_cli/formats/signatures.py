@@ -45,8 +45,9 @@ def refuse_other_kinds(text: Text, announced: str | None) -> None:
     for word, pattern, kind in (
         (b"graph", rb"(?m)^\s*(strict\s+)?(di)?graph\b[^\n,;\t]*\s*\{", "Graphviz DOT"),
         (b"dl", rb"\A\s*dl\b[\s,]*n[rcm]?\s*=", "UCINET DL"),
-        (b"path flow", rb"(?m)^# path flow name", "Infomap's .tree (its .clu is read)"),
+        (b"path flow", rb"(?m)^# path flow name", "Infomap's tree of modules"),
         (b"nodedef>", rb"(?m)^nodedef>", "GUESS GDF"),
+        (b"6<<", rb"\A>>(graph|digraph|sparse)6<<", "graph6"),
         (b"leda.graph", rb"(?m)^leda\.graph", "LEDA"),
         (b"(tlp ", rb"(?m)^\(tlp ", "Tulip"),
         (b"*node data", rb"(?m)^\*node data", "Netdraw VNA"),

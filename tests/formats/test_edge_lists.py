@@ -70,6 +70,7 @@ def test_dialects_give_the_same_graph(text):
         "A path, 2020 edition\nwho\twhom\n1\t2\n2\t3\n3\t4\n",
         "Results\nwho,whom\n1,2\n2,3\n3,4\n",
         "4 4 3\n1 2\n2 3\n3 4\n",
+        "   source  target\n0  1  2\n1  2  3\n2  3  4\n",
         "u v\n1 2\n2 3\n3 4\n",
         ",0,1\n0,1,2\n1,2,3\n2,3,4\n",
     ],
@@ -274,6 +275,13 @@ def test_doubts_are_pointed_out(text, note):
 )
 def test_faults_are_named(text, line, words):
     assert_refused(graph_of, text, line, *words)
+
+
+def test_an_index_without_a_header_is_asked_about():
+    pairs = [(u, v) for u in range(8) for v in range(u)]
+    text = "".join(f"{row},{u},{v}\n" for row, (u, v) in enumerate(pairs))
+    assert_refused(graph_of, text, 1, "--columns 2,3")
+    assert graph_of(text, columns="2,3").edge_count == 28
 
 
 def test_a_missing_column_lists_those_that_exist():

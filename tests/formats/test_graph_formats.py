@@ -137,6 +137,12 @@ def test_adjacency_list():
     assert edges_of(graph_of("# networkx\n2 1 3\n1\n", "net.adjlist")) == PATH
 
 
+def test_networkx_adjacency_list_is_told_by_its_comments():
+    stream = io.BytesIO()
+    nx.write_adjlist(nx.balanced_tree(2, 2), stream)
+    assert graph_of(stream.getvalue()).edge_count == 6
+
+
 def test_yed_labels_name_the_nodes():
     label = "<y:ShapeNode><y:NodeLabel>{}</y:NodeLabel></y:ShapeNode>"
     node = f'<node id="{{}}"><data key="d">{label}</data></node>'
@@ -240,6 +246,9 @@ LABELLED = [f"{node} {label}\n" for node, label in enumerate([0, 1, 1, 0, 2, 2, 
         ("digraph G {\na -> b;\n}\n", 1, "DOT"),
         ("graph {\ngraph [rankdir=LR]\na -- b\n}\n", 1, "DOT"),
         ("DL n=4\nformat=edgelist1\ndata:\n1 2\n", 1, "UCINET"),
+        ("# a\nb 1\nc 2\n# b\nc 1\n", 1, "LGL"),
+        ("#script\n# GMT Mon\n# \n0 1\n1 {}\n", 1, "multiline adjacency list"),
+        (">>graph6<<Bw\n", 1, "graph6"),
         ("nodedef>name VARCHAR\na\n", 1, "GDF"),
         ("c remark\np edge 2 1\ne 1 2\n", 1, "DIMACS"),
         ("1 Ann\n2 Bob\n#\n1 2\n", 1, "Trivial Graph Format"),

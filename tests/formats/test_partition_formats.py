@@ -52,6 +52,8 @@ def test_layouts_give_the_same_partition(text, graph):
         "1 2 3\n4 5\n",
         "7\n7\n7\n0\n0\n",
         "membership\n7\n7\n7\n0\n0\n",
+        "Mr. Hi\nMr. Hi\nMr. Hi\nOfficer\nOfficer\n",
+        ",index,0\n0,1,x\n1,2,x\n2,3,x\n3,4,y\n4,5,y\n",
         "7 7 7 0 0\n",
         "[7, 7, 7, 0, 0]",
         "[[1, 2, 3], [4, 5]]",
