@@ -34,7 +34,7 @@ def has_labels_with_spaces(members: Members, sample: Sample) -> bool:
     if sample.dialect.delimiter != BLANKS or 2 * len(set(map(tuple, rows))) > len(rows):
         return False
     return not any(
-        row[0] in members.known_names or (len(row) > 1 and is_number(row[0])) for row in rows
+        row[0] in members.known_names or (len(row) > 1 and is_number(row[0])) for row in rows[1:]
     )
 
 
