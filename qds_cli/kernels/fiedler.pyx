@@ -158,7 +158,8 @@ cdef class FiedlerSolver(Workspace):
             vector[self.parents[i]] += self.parent_weights[i] * vector[i]
         vector[0] *= self.pivots[0]
         for i in range(1, self.size):
-            vector[i] = vector[i] * self.pivots[i] + self.parent_weights[i] * vector[self.parents[i]]
+            vector[i] *= self.pivots[i]
+            vector[i] += self.parent_weights[i] * vector[self.parents[i]]
         centre(vector, self.size)
 
     cdef void multiply(self, const double* vector, double* image) noexcept nogil:

@@ -98,15 +98,14 @@ cdef inline double gain_bound(
     # X between source and target: before the move, without the node, and after it.
     cdef double before = 0, without = 0, after = 0, of_node = 0, weight
     cdef int32_t arcs
+    cdef const Link* home = departure.home
     cdef const Pair* pair
     for way in range(shift + 1):
         pair = &source_pairs[2 * place + way]
         weight, arcs = pair.weight - link.weight[way], pair.arcs - link.arcs[way]
         before += pair.weight * pair.arcs
         without += weight * arcs
-        after += (
-            (weight + departure.home.weight[way ^ shift]) * (arcs + departure.home.arcs[way ^ shift])
-        )
+        after += (weight + home.weight[way ^ shift]) * (arcs + home.arcs[way ^ shift])
         of_node += link.weight[way] * link.arcs[way]
     cdef double told = community.told_inverse
     cdef double inverse_before = 1.0 / community.totals.size if place else 0

@@ -19,6 +19,7 @@ cdef class Level(Workspace):
 
 cdef class Members(Workspace):
     cdef readonly int32_t count
+    cdef readonly int32_t occupied  # labels that have a node
     cdef readonly object order
     cdef const int32_t* nodes
     cdef int32_t* starts

@@ -15,5 +15,6 @@ class Level:
 
 class Members:
     count: int
+    occupied: int
     order: Ints
-    def __init__(self, labels: Ints) -> None: ...
+    def __init__(self, labels: Ints, permutation: Ints | None = ...) -> None: ...

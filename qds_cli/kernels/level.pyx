@@ -1,5 +1,7 @@
 """The graph as the search sees it, where a node may stand for a group of the user's nodes."""
 
+from libc.stdint cimport INT32_MAX
+
 from qds_cli.kernels.buffers cimport address, index_address
 
 import numpy as np
@@ -16,7 +18,11 @@ cdef class Level(Workspace):
         self.blocks += [keys, weights, counts]
         self.offsets = <int64_t*>address(offsets, np.int64, self.node_count + 1)
         self.keys = index_address(keys, len(keys), <Py_ssize_t>self.node_count << self.shift)
-        if offsets[0] != 0 or offsets[self.node_count] != len(keys) or (np.diff(offsets) < 0).any():
+        cdef int32_t node
+        cdef bint rising = self.offsets[0] == 0 and self.offsets[self.node_count] == len(keys)
+        for node in range(self.node_count):
+            rising &= self.offsets[node] <= self.offsets[node + 1]
+        if not rising:
             raise IndexError("the offsets do not divide the entries")
         if weights is not None:
             self.weights = <double*>address(weights, np.float64, len(keys))
@@ -96,12 +102,19 @@ cdef class Level(Workspace):
 
 
 cdef class Members(Workspace):
-    """The nodes sorted by label: those of ``c`` are ``nodes[starts[c]:starts[c + 1]]``."""
+    """The nodes sorted by label: those of ``c`` are ``nodes[starts[c]:starts[c + 1]]``.
 
-    def __init__(self, labels):
-        cdef int32_t node, c, node_count = len(labels)
-        cdef const int32_t* label = index_address(labels, node_count, node_count)
-        self.count = labels.max(initial=-1) + 1
+    Within a label they keep the order of ``permutation``, if one is given.
+    """
+
+    def __init__(self, labels, permutation=None):
+        cdef int32_t i, node, c, node_count = len(labels)
+        cdef const int32_t* label = index_address(labels, node_count, INT32_MAX - 2)
+        cdef const int32_t* turns = NULL
+        if permutation is not None:
+            turns = index_address(permutation, node_count, node_count)
+        for node in range(node_count):
+            self.count = max(self.count, label[node] + 1)
         self.order = np.empty(node_count, dtype=np.int32)
         cdef int32_t* nodes = <int32_t*>address(self.order, np.int32, node_count)
         self.nodes = nodes
@@ -110,7 +123,9 @@ cdef class Members(Workspace):
             for node in range(node_count):
                 self.starts[label[node] + 2] += 1
             for c in range(self.count):
+                self.occupied += self.starts[c + 2] > 0
                 self.starts[c + 2] += self.starts[c + 1]
-            for node in range(node_count):
+            for i in range(node_count):
+                node = turns[i] if turns else i
                 nodes[self.starts[label[node] + 1]] = node
                 self.starts[label[node] + 1] += 1

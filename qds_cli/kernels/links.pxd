@@ -26,6 +26,8 @@ cdef inline void clear_links(Links links) noexcept nogil:
     cdef int32_t i
     for i in range(1, links.count + 1):
         links.places[links.items[i].label] = 0
+        links.items[i].weight[0] = links.items[i].weight[1] = 0
+        links.items[i].arcs[0] = links.items[i].arcs[1] = 0
     links.count = 0
 
 
@@ -36,15 +38,13 @@ cdef inline Link* link_to(Links links, int32_t label) noexcept nogil:
 cdef inline void add_entry(Links links, Level level, int64_t entry, int32_t label) noexcept nogil:
     cdef int way = level.keys[entry] & level.shift
     cdef int32_t place = links.places[label]
-    cdef Link* link
-    if not place:
-        links.count += 1
-        place = links.places[label] = links.count
-        link = &links.items[place]
-        link.label = label
-        link.weight[0] = link.weight[1] = 0
-        link.arcs[0] = link.arcs[1] = 0
-    link = &links.items[place]
+    # No branch, as whether a label is new cannot be predicted.
+    cdef int32_t is_new = place == 0
+    links.count += is_new
+    place |= links.count & -is_new
+    links.places[label] = place
+    cdef Link* link = &links.items[place]
+    link.label = label
     link.weight[way] += weight_at(level, entry)
     link.arcs[way] += count_at(level, entry)
 

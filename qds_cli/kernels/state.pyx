@@ -3,13 +3,11 @@
 from libc.math cimport fabs
 from libc.stdint cimport int64_t
 
-from qds_cli.kernels.buffers cimport address, index_address
+from qds_cli.kernels.buffers cimport index_address
 from qds_cli.kernels.level cimport Members
 from qds_cli.kernels.links cimport Link, arcs_both_ways, link_to, weight_both_ways
 from qds_cli.kernels.objective cimport add_totals, community_term, no_totals, size_breach
 from qds_cli.kernels.pairs cimport Pair, add_to_pair, empty_row, probe, resize_row
-
-import numpy as np
 
 # Telling a new size costs a step per neighbouring community, which would dominate around hubs.
 # So it waits until the size has drifted by 1% for each this many neighbours, or for tell_sizes.
@@ -34,6 +32,8 @@ cdef class State(Workspace):
         self.spare_labels = <int32_t*>self.zeros(level.node_count + 1, sizeof(int32_t))
         if keep_pairs or objective.has_pairs:
             self.rows = <Row*>self.zeros(level.node_count + 1, sizeof(Row))
+        if members.count > self.capacity:
+            raise IndexError("there are more labels than nodes")
         self.label_limit = members.count
         with nogil:
             for label in range(members.count):
@@ -70,12 +70,6 @@ cdef class State(Workspace):
         """See the same partition through other nodes, no finer than the first. No total changes."""
         self.label_of = index_address(labels, level.node_count, self.capacity + 1)
         self.level, self.label_array = level, labels
-
-    def labels(self):
-        """A copy of the labels, renumbered without gaps."""
-        used = np.zeros(self.label_limit, dtype=np.int32)
-        used[self.label_array] = 1
-        return (np.cumsum(used, dtype=np.int32) - 1)[self.label_array]
 
     def value(self):
         """The objective, in units of arc weight."""

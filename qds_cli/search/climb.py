@@ -12,7 +12,7 @@ from qds_cli.arrays import Hopes, Ints
 from qds_cli.kernels.appraisal import Appraiser
 from qds_cli.kernels.chance import Chance
 from qds_cli.kernels.groups import Grouping
-from qds_cli.kernels.level import Level, Members
+from qds_cli.kernels.level import Members
 from qds_cli.kernels.links import aggregate
 from qds_cli.kernels.moves import Mover
 from qds_cli.search.labels import count, of_groups, without_gaps
@@ -48,7 +48,7 @@ class Climber:
     def labels(self) -> Ints:
         """The partition, whose communities are connected if those of the start were."""
         if self._problem.guards_connection:
-            return self._state.labels()
+            return without_gaps(self._state.label_array)
         return self._problem.level.components(self._state.label_array)
 
     def standing(self) -> Standing:
@@ -59,20 +59,22 @@ class Climber:
         state, level, node_of = self._state, self._problem.level, self._problem.singles()
         state.penalty_scale = how.penalty_scale
         for levels_left in reversed(range(how.levels)):
-            self._move(how.temperature)
+            shuffled = self._chance.permutation(level.node_count)
+            self._move(shuffled, how.temperature)
             if not levels_left:
                 break
-            groups = self._groups(level, state.label_array)
+            groups = self._groups(shuffled)
             if count(groups) == level.node_count:
                 break
-            level, node_of = aggregate(level, groups), groups[node_of]
+            level, node_of = aggregate(level, groups), groups.take(node_of)
             state.change_level(level, of_groups(state.label_array, groups))
-        state.change_level(self._problem.level, state.label_array[node_of])
+        state.change_level(self._problem.level, state.label_array.take(node_of))
 
-    def _move(self, temperature: float) -> None:
-        labels = self._state.label_array
-        all_alone = count(labels) == len(labels) and np.bincount(labels).max() == 1
-        order = self._chance.permutation(len(labels)) if all_alone else self._shuffled(labels)
+    def _move(self, shuffled: Ints, temperature: float) -> None:
+        members = Members(self._state.label_array, shuffled)
+        all_alone = members.occupied == len(shuffled)
+        # Visiting a community's nodes together keeps its totals in the cache.
+        order = shuffled if all_alone else members.order
         hopes = np.full(len(order), np.inf, dtype=np.float32)
         if self._state.level.entry_count >= PARALLEL_ENTRIES and not (all_alone or temperature):
             self._appraise(order, hopes)
@@ -88,9 +90,9 @@ class Climber:
             np.array_split(order, workers.hands(len(order), self._state.level.entry_count)),
         )
 
-    def _groups(self, level: Level, labels: Ints) -> Ints:
-        workers = self._problem.workers
-        order = self._shuffled(labels)
+    def _groups(self, shuffled: Ints) -> Ints:
+        workers, level, labels = self._problem.workers, self._state.level, self._state.label_array
+        order = Members(labels, shuffled).order
         grouping = Grouping(level, self._group_objective, labels)
         bounds = [0, len(order)]
         if (hands := workers.hands(len(order), level.entry_count)) > 1:
@@ -100,8 +102,3 @@ class Climber:
         groups = without_gaps(grouping.groups)
         # Where groups have all but stopped growing, go straight to whole communities.
         return groups if count(groups) < 0.9 * len(groups) else level.components(labels)
-
-    def _shuffled(self, labels: Ints) -> Ints:
-        """The nodes in random order within each community, which keeps its totals in the cache."""
-        shuffled = self._chance.permutation(len(labels))
-        return shuffled[Members(without_gaps(labels)[shuffled]).order]

@@ -13,15 +13,16 @@ def count(labels: Ints) -> int:
 
 def without_gaps(labels: Ints | Longs) -> Ints:
     """Renumber from 0, keeping the order of the labels."""
-    used = np.zeros(labels.max() + 1, dtype=np.int32)
-    used[labels] = 1
-    return (np.cumsum(used, dtype=np.int32) - 1)[labels]
+    numbers = np.zeros(labels.max() + 1, dtype=np.int32)
+    numbers[labels.astype(np.intp)] = 1
+    numbers[0] -= 1
+    return numbers.cumsum(dtype=np.int32).take(labels)
 
 
 def of_groups(labels: Ints, groups: Ints) -> Ints:
     """The label of each group, taken from its last node."""
     result = np.empty(count(groups), dtype=np.int32)
-    result[groups] = labels
+    result[groups.astype(np.intp)] = labels
     return result
 
 

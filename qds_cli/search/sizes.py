@@ -11,7 +11,7 @@ from qds_cli.errors import InputError
 from qds_cli.kernels.chance import Chance
 from qds_cli.kernels.moves import Mover
 from qds_cli.search.climb import Climber, Pass
-from qds_cli.search.labels import count, overlaid
+from qds_cli.search.labels import count, overlaid, without_gaps
 from qds_cli.search.merge import merge_stage
 from qds_cli.search.problem import Problem
 
@@ -103,11 +103,11 @@ class SizeLimits:
         state = self._problem.state(labels)
         mover = Mover(state, chance, keep_connected=True)
         for _ in range(WANDERING_SWEEPS):
-            if not self.misfits(state.labels()).any():
+            if not self.misfits(without_gaps(state.label_array)).any():
                 break
             hopes = np.full(len(labels), np.inf, dtype=np.float32)
             mover.sweep(nodes[chance.permutation(len(nodes))], hopes, WANDERING_TEMPERATURE)
-        return state.labels()
+        return without_gaps(state.label_array)
 
     def _near_misfits(self, labels: Ints) -> Flags:
         """The nodes of the communities that break a limit or touch one that does."""

@@ -81,6 +81,8 @@ class Workers:
         self, function: Callable[[Item], Result], items: Sequence[Item], *, together: bool = True
     ) -> list[Result]:
         """Apply the function on this thread and, if ``together``, any idle ones. Calls may nest."""
+        if len(items) == 1:
+            return [function(items[0])]
         results: dict[int, Result] = {}
         waiting = iter(range(len(items)))
 

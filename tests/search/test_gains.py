@@ -25,14 +25,14 @@ def walk(case, problem, groups, labels):
     ends = groups[np.argwhere(case.matrix + case.matrix.T)]
     moves = 0
     for node, neighbour in case.random.choice(ends, 150).tolist():
-        before = state.labels()
+        before = state.label_array.copy()
         if before[node] == before[neighbour]:
             if np.count_nonzero(before == before[node]) == 1:
                 continue
             neighbour = None
         predicted = appraiser.gain(node, neighbour)
         appraiser.move(node, neighbour)
-        after = case.value(state.labels()[groups])
+        after = case.value(state.label_array[groups])
         assert predicted == close_to(after - case.value(before[groups]))
         assert state.value() == close_to(after)
         moves += 1
@@ -104,5 +104,5 @@ def test_totals_stay_exact_and_communities_connected_through_hot_sweeps(case):
     hopes = np.full(case.node_count, np.inf, dtype=np.float32)
     moves = sum(mover.sweep(chance.permutation(case.node_count), hopes, 1.0) for _ in range(20))
     assert moves > case.node_count
-    assert state.value() == close_to(case.value(state.labels()))
-    assert not disconnected(case.graph, state.labels())
+    assert state.value() == close_to(case.value(state.label_array))
+    assert not disconnected(case.graph, state.label_array)
