@@ -12,7 +12,7 @@ from qds_cli.kernels.chance import Chance
 from qds_cli.options import SearchOptions, available_cores
 from qds_cli.partition import number_by_size
 from qds_cli.search.labels import count, of_groups, overlaid, without_gaps
-from qds_cli.search.multilevel import multilevel
+from qds_cli.search.multilevel import MultilevelSearch
 from qds_cli.search.problem import Problem
 from qds_cli.search.resolution import fit_resolution
 from qds_cli.search.sizes import SizeLimits
@@ -86,7 +86,7 @@ def _find(
 def _search(problem: Problem, options: SearchOptions, start: Ints | None) -> Ints:
     chance = Chance(options.seed)
     if options.method == "multilevel":
-        return multilevel(problem, start, options.effort, chance)
+        return MultilevelSearch(problem, options.effort, chance).run(start)
 
     # Imported here so that the default method does not wait for them.
     from qds_cli.search.finetune import finetune

@@ -9,7 +9,7 @@ from qds_cli.kernels.chance import Chance
 from qds_cli.search.climb import Climber, Pass
 from qds_cli.search.labels import intersection
 from qds_cli.search.merge import merge_stage
-from qds_cli.search.plan import Attempt, Plan, plan_search
+from qds_cli.search.plan import Attempt, plan_search
 from qds_cli.search.problem import Problem, Standing
 from qds_cli.search.sizes import SizeLimits
 from qds_cli.search.split import SplitStage
@@ -20,87 +20,94 @@ FIEDLER_STEPS = 8
 Found = tuple[Standing, Ints]
 
 
-def multilevel(problem: Problem, start: Ints | None, effort: str, chance: Chance) -> Ints:
-    """The best of independent attempts, polished. ``start`` has connected communities."""
-    plan = plan_search(problem, effort)
-    problem.workers.expect("Moving nodes and groups", plan.pass_count)
-    limits = SizeLimits(problem)
-    given = []
-    if start is not None:
-        start = limits.mend(start, chance)
-        given.append((problem.standing(start), start))
+class MultilevelSearch:
+    """Independent attempts, of which the best is polished. Every community stays connected."""
 
-    def attempt(job: tuple[Attempt, Chance]) -> Found:
-        (density, passes), chance = job
-        return _climb(
-            problem, _first_partition(problem, limits, given, density, chance), passes, chance
-        )
+    def __init__(self, problem: Problem, effort: str, chance: Chance) -> None:
+        self._problem = problem
+        self._plan = plan_search(problem, effort)
+        self._limits = SizeLimits(problem)
+        self._chance = chance
 
-    found: list[Found] = []
-    jobs = [(planned, chance.spawn()) for planned in plan.attempts]
-    while jobs and not _agree(found, plan.agreement):
-        # Without a test between pairs, all can run at once.
-        width = len(jobs) if plan.agreement is None else 2
-        found = _best_two(
-            found + problem.workers.map(attempt, jobs[:width], together=plan.is_parallel)
-        )
-        jobs = jobs[width:]
-    found = _best_two(given + found)
-    for passes in plan.reheats:
-        reheated = problem.workers.map(
-            lambda job: _climb(
-                problem, merge_stage(problem, _split_stage(problem)(job[0])), *job[1:]
-            ),
-            [(labels, passes, chance.spawn()) for _, labels in found],
-            together=plan.is_parallel,
-        )
-        found = _best_two(found + reheated)
-    return limits.require(_polish(problem, found[0], plan, chance), keep_connected=True)
+    def run(self, start: Ints | None) -> Ints:
+        """The result is no worse than ``start``, whose communities must be connected."""
+        plan, workers = self._plan, self._problem.workers
+        workers.expect("Moving nodes and groups", plan.pass_count)
+        given = None if start is None else self._within_limits(start, self._chance)
+        best = self._try_attempts(given)
+        if given is not None:
+            best = _best_two([given, *best])
+        for passes in plan.reheats:
+            jobs = [(labels, passes, self._chance.spawn()) for _, labels in best]
+            best = _best_two(
+                best + workers.map(lambda job: self._improve(*job), jobs, together=plan.is_parallel)
+            )
+        winner = best[0]
+        for _ in range(plan.polish_rounds):
+            workers.expect("Splitting and merging", 1)
+            polished = self._improve(winner[1], [Pass(plan.polish_levels)], self._chance)
+            if not polished[0].beats(winner[0]):
+                break
+            winner = polished
+        return self._limits.require(winner[1], keep_connected=True)
 
+    def _try_attempts(self, given: Found | None) -> list[Found]:
+        plan, workers = self._plan, self._problem.workers
+        # A given start can be a trap, so where there are several attempts, half ignore it.
+        jobs = [
+            (attempt, given if i % 2 or len(plan.attempts) == 1 else None, self._chance.spawn())
+            for i, attempt in enumerate(plan.attempts)
+        ]
+        at_once = len(jobs) if plan.agreement is None else 2
+        best: list[Found] = []
+        for first in range(0, len(jobs), at_once):
+            batch = jobs[first : first + at_once]
+            best = _best_two(
+                best
+                + workers.map(lambda job: self._attempt(*job), batch, together=plan.is_parallel)
+            )
+            if plan.agreement is not None and best[-1][0].is_near(best[0][0], plan.agreement):
+                break
+        return best
 
-def _first_partition(
-    problem: Problem, limits: SizeLimits, given: list[Found], density: float | None, chance: Chance
-) -> Ints:
-    """The Leiden algorithm's, under the objective itself or for communities of this density."""
-    rough = replace(problem, min_size=1)
-    if density is not None:
-        rough = replace(rough, objective_name="cpm_of_counts", resolution=density)
-    climber = Climber(rough, problem.singles(), chance)
-    climber.climb(Pass())
-    labels = climber.labels()
-    del climber
-    problem.workers.advance()
-    if not given:
-        return limits.mend(labels, chance)
-    # A start far from this objective's liking is quicker to improve once it is cut up.
-    cut_up = limits.mend(problem.level.components(intersection(given[0][1], labels)), chance)
-    return _best_two([*given, (problem.standing(cut_up), cut_up)])[0][1]
+    def _attempt(self, attempt: Attempt, given: Found | None, chance: Chance) -> Found:
+        labels = self._rough_partition(attempt.start_density, chance)
+        if given is None:
+            labels = self._limits.mend(labels, chance)
+        else:
+            # A start far from this objective's liking is quicker to improve once it is cut up.
+            cut_up = self._problem.level.components(intersection(given[1], labels))
+            _, labels = _best_two([given, self._within_limits(cut_up, chance)])[0]
+        return self._climb(labels, attempt.passes, chance)
 
+    def _rough_partition(self, density: float | None, chance: Chance) -> Ints:
+        """One pass from single nodes, for communities of this density or under the objective."""
+        rough = replace(self._problem, min_size=1)
+        if density is not None:
+            rough = replace(rough, objective_name="cpm_of_counts", resolution=density)
+        climber = Climber(rough, rough.singles(), chance)
+        climber.climb(Pass())
+        rough.workers.advance()
+        return climber.labels()
 
-def _polish(problem: Problem, best: Found, plan: Plan, chance: Chance) -> Ints:
-    """Alternate the paper's split and merge stages with moves, while that gains."""
-    split_stage = _split_stage(problem)
-    for _ in range(plan.polish_rounds):
-        problem.workers.expect("Splitting and merging", 1)
-        labels = merge_stage(problem, split_stage(best[1]))
-        polished = _climb(problem, labels, [Pass(plan.polish_levels)], chance)
-        if not polished[0].beats(best[0]):
-            break
-        best = polished
-    return best[1]
+    def _within_limits(self, labels: Ints, chance: Chance) -> Found:
+        labels = self._limits.mend(labels, chance)
+        return self._problem.standing(labels), labels
 
+    def _improve(self, labels: Ints, passes: list[Pass], chance: Chance) -> Found:
+        """The paper's split and merge stages, and then moves."""
+        halves = SplitStage(self._problem, max_steps=FIEDLER_STEPS, keep_connected=True)(labels)
+        return self._climb(merge_stage(self._problem, halves), passes, chance)
 
-def _split_stage(problem: Problem) -> SplitStage:
-    return SplitStage(problem, max_steps=FIEDLER_STEPS, keep_connected=True)
-
-
-def _climb(problem: Problem, labels: Ints, passes: list[Pass], chance: Chance) -> Found:
-    climber = Climber(problem, labels, chance)
-    for how in passes:
-        climber.climb(how)
-        problem.workers.advance()
-    labels = climber.labels()
-    return climber.standing() if problem.guards_connection else problem.standing(labels), labels
+    def _climb(self, labels: Ints, passes: list[Pass], chance: Chance) -> Found:
+        climber = Climber(self._problem, labels, chance)
+        for how in passes:
+            climber.climb(how)
+            self._problem.workers.advance()
+        labels = climber.labels()
+        if self._problem.guards_connection:
+            return climber.standing(), labels
+        return self._problem.standing(labels), labels
 
 
 def _best_two(found: list[Found]) -> list[Found]:
@@ -110,10 +117,3 @@ def _best_two(found: list[Found]) -> list[Found]:
         place = sum(not candidate[0].beats(standing) for standing, _ in best)
         best = [*best[:place], candidate, *best[place:]][:2]
     return best
-
-
-def _agree(best: list[Found], fraction: float | None) -> bool:
-    if len(best) < 2 or fraction is None:
-        return False
-    (first, _), (second, _) = best
-    return first.fit == second.fit and first.value - second.value <= fraction * abs(first.value)

@@ -20,21 +20,20 @@ BRIEF = (0.6,)
 RECIPES = (
     (0.28, OVERSHOOT),
     (0.15, OVERSHOOT),
-    (0.22, OVERSHOOT),
-    (0.18, OVERSHOOT),
+    (0.21, OVERSHOOT),
+    (0.11, OVERSHOOT),
     (0.5, RAMP),
     (0.3, RAMP),
     (0.45, RAMP),
-    (0.12, OVERSHOOT),
+    (0.18, OVERSHOOT),
 )
 ONLY_RECIPE = (0.22, OVERSHOOT)
 # Nodes, small groups and whole communities: the densest communities have no further levels.
 DENSE_LEVELS = 3
 SIZE_WORTH_A_THREAD = 5_000
 
-# What ``--effort best`` spends, as the size of the graph times the passes over it.
-BEST_WORK = 24_000_000
-BEST_PASSES = (200, 1_600)
+# The passes that ``--effort best`` spends on a graph below each size.
+BEST_PASSES = ((20_000, 1_200), (60_000, 700), (330_000, 400), (inf, 160))
 BEST_ATTEMPT_PASSES = 8
 REHEATS = (0.5, 0.35, 0.25)
 
@@ -50,6 +49,7 @@ class Budget(NamedTuple):
 # Small graphs have few communities, so chance does not average out, and need the most attempts.
 DENSITY_BUDGETS = (
     Budget(5_000, attempts=8, passes=8, temperature=0.5, agreement=1e-6),
+    Budget(10_000, attempts=8, passes=6, temperature=0.5, agreement=1e-3),
     Budget(60_000, attempts=4, passes=5, temperature=0.5, agreement=1e-3),
     Budget(150_000, attempts=2, passes=5, temperature=0.5),
     Budget(330_000, attempts=2, passes=5),
@@ -103,7 +103,7 @@ def plan_search(problem: Problem, effort: str) -> Plan:
 
 def _best_plan(problem: Problem, size: int) -> Plan:
     """Half of the passes look for the best basin, and half anneal the best two found."""
-    budget = int(np.clip(BEST_WORK // size, *BEST_PASSES))
+    budget = next(passes for below_size, passes in BEST_PASSES if size < below_size)
     reheat_passes = budget // (4 * len(REHEATS))
     return Plan(
         _attempts(problem, budget // (2 * BEST_ATTEMPT_PASSES), BEST_ATTEMPT_PASSES, REHEATS[1]),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -31,6 +32,9 @@ class Standing(NamedTuple):
     def beats(self, other: Standing) -> bool:
         """Whether this is better by more than rounding."""
         return self > (other.fit, other.value + 1e-12 * abs(other.value))
+
+    def is_near(self, other: Standing, fraction: float) -> bool:
+        return self.fit == other.fit and math.isclose(self.value, other.value, rel_tol=fraction)
 
 
 @dataclass(frozen=True)

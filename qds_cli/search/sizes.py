@@ -16,7 +16,7 @@ from qds_cli.search.merge import merge_stage
 from qds_cli.search.problem import Problem
 
 # Connected communities of bounded sizes are NP-hard to find, and need not exist.
-MAX_IDLE_ATTEMPTS = 40
+MAX_IDLE_ATTEMPTS = 24
 # Hot enough that a surplus or a shortage wanders freely, far too cold to make a new one.
 WANDERING_TEMPERATURE = 4.0
 WANDERING_SWEEPS = 20
@@ -87,7 +87,9 @@ class SizeLimits:
                 )
             labels = self._wander(labels, chance)
             if (misfits := self.misfits(labels).sum()) < fewest:
-                best, fewest, idle_attempts = labels, misfits, 0
+                if misfits < 0.9 * fewest:
+                    idle_attempts = 0
+                best, fewest = labels, misfits
         return best
 
     def _regroup(self, labels: Ints, chance: Chance) -> Ints:
