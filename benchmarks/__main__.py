@@ -25,8 +25,8 @@ SUITES = (
 PACKAGES = ("numpy", "scipy", "igraph", "networkit", "infomap", "modularitydensity")
 
 
-@click.command()
-@click.argument("suites", nargs=-1, type=click.Choice(SUITES))
+@click.command(epilog=f"Suites: {', '.join(SUITES)}.")
+@click.argument("suites", nargs=-1, type=click.Choice(SUITES), metavar="[SUITE]...")
 @click.option("--write", is_flag=True, help="Also put the tables into docs/benchmarks.md.")
 def main(suites: tuple[str, ...], write: bool) -> None:
     """Measure qds against its targets, in the suites named or in all of them."""
