@@ -108,7 +108,7 @@ cdef class Appraiser(Workspace):
         cdef Choice choice
         with nogil:
             for i in range(count):
-                prefetch_nodes(self.state.level, nodes + i, count - i)
+                prefetch_nodes(self.state.level, self.state.label_of, nodes + i, count - i)
                 choice = self.choose(nodes[i], Heat(0, 0, NULL))
                 hopes[nodes[i]] = INFINITY if choice.target >= 0 else min(choice.hope, 0)
 

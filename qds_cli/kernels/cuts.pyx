@@ -3,7 +3,7 @@
 from libc.stdint cimport int32_t, int64_t
 
 from qds_cli.kernels.buffers cimport Workspace, address, index_address
-from qds_cli.kernels.level cimport Level, Members, count_at, neighbour_at, weight_at
+from qds_cli.kernels.level cimport Level, Members, count_at, neighbour_at, prefetch_nodes, weight_at
 from qds_cli.kernels.links cimport Link, Links, add_entry, clear_links, link_to
 from qds_cli.kernels.objective cimport (
     Objective, Totals, add_totals, community_term, no_totals, size_gain, tolerance
@@ -95,6 +95,10 @@ cdef class Cutter(Workspace):
         clear_links(self.outside)
         for i in range(last - first + 1):
             node = self.order[end + step * i]
+            if step > 0:
+                prefetch_nodes(
+                    self.level, self.labels, self.order + end + i, self.level.node_count - end - i
+                )
             weight_back = arcs_back = 0
             self.leaders[i] = i
             pieces += 1

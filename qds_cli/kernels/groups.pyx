@@ -44,7 +44,7 @@ cdef class Grouping(Workspace):
         with nogil:
             for i in range(count):
                 node = nodes[i]
-                prefetch_nodes(self.level, nodes + i, count - i)
+                prefetch_nodes(self.level, self.labels, nodes + i, count - i)
                 if self.group_of[node] >= 0:
                     continue
                 partner = self.best_partner(node, links, &joined)

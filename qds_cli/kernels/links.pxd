@@ -1,7 +1,7 @@
 from libc.stdint cimport int32_t, int64_t
 
-from qds_cli.kernels.buffers cimport Workspace
-from qds_cli.kernels.level cimport Level, Members, count_at, weight_at
+from qds_cli.kernels.buffers cimport Workspace, prefetch
+from qds_cli.kernels.level cimport CACHED_NODES, Level, Members, count_at, neighbour_at, weight_at
 from qds_cli.kernels.objective cimport Totals
 
 
@@ -53,8 +53,12 @@ cdef inline void add_node(
     Links links, Level level, const int32_t* labels, int32_t node
 ) noexcept nogil:
     cdef int64_t entry
+    if level.node_count > CACHED_NODES:
+        # The loop below waits for each miss of the cache in turn; here they overlap.
+        for entry in range(level.offsets[node], level.offsets[node + 1]):
+            prefetch(&links.places[labels[neighbour_at(level, entry)]])
     for entry in range(level.offsets[node], level.offsets[node + 1]):
-        add_entry(links, level, entry, labels[level.keys[entry] >> level.shift])
+        add_entry(links, level, entry, labels[neighbour_at(level, entry)])
 
 
 cdef inline double weight_both_ways(const Link* link, int shift) noexcept nogil:

@@ -1,6 +1,7 @@
 """Sums the arcs of some nodes by the community at their other end."""
 
 from qds_cli.kernels.buffers cimport address, zeroed_array
+from qds_cli.kernels.level cimport prefetch_nodes
 from qds_cli.kernels.objective cimport add_totals, no_totals
 
 import numpy as np
@@ -22,6 +23,7 @@ cdef class Links(Workspace):
         cdef int32_t i
         clear_links(self)
         for i in range(members.starts[label], members.starts[label + 1]):
+            prefetch_nodes(level, labels, members.nodes + i, level.node_count - i)
             add_node(self, level, labels, members.nodes[i])
             add_totals(&totals, &level.nodes[members.nodes[i]], 0, 0, 1)
         totals.inner_weight += link_to(self, label).weight[0]

@@ -47,7 +47,7 @@ cdef class Mover(Appraiser):
                     heat.allowed_loss = heat.temperature * exponential(heat.seed)
                 if hopes[node] <= -heat.allowed_loss:
                     continue
-                prefetch_nodes(self.state.level, nodes + i, count - i)
+                prefetch_nodes(self.state.level, self.state.label_of, nodes + i, count - i)
                 choice = self.choose(node, heat)
                 if choice.target < 0:
                     hopes[node] = min(choice.hope, 0)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from qds_cli.arrays import Flags, Ints
+from qds_cli.errors import InputError
 from qds_cli.graph import Graph
 from qds_cli.kernels.chance import Chance
 from qds_cli.options import SearchOptions, available_cores
@@ -17,6 +18,9 @@ from qds_cli.search.problem import Problem
 from qds_cli.search.resolution import fit_resolution
 from qds_cli.search.sizes import SizeLimits
 from qds_cli.search.workers import Progress, Workers
+
+# Beyond this, most of a search is spent waiting for memory unless neighbours lie together.
+NODES_WORTH_RENUMBERING = 150_000
 
 
 @dataclass(frozen=True)
@@ -49,27 +53,23 @@ def _find(
         resolution = options.fixed_resolution
     # A set of fixed nodes that share a community is searched as one node.
     node_of: Ints = np.arange(graph.node_count, dtype=np.int32)
+    pins = None
     if start is not None and fixed is not None and fixed.any():
         node_of = overlaid(node_of, fixed, start)
+        pins = _pins(node_of[fixed], options)
     if not graph.edge_count:
         return SearchResult(number_by_size(node_of), resolution)
 
     problem = Problem.of(graph, options, workers)
-    notes = []
+    if pins is not None:
+        problem = problem.coarsened(node_of).pinned(pins)
+    elif options.method == "multilevel" and graph.node_count > NODES_WORTH_RENUMBERING:
+        problem, node_of = problem.renumbered()
+    notes: list[str] = []
     if start is not None:
-        start = without_gaps(start)
-        if fixed is not None and fixed.any():
-            pins = np.flatnonzero(np.bincount(node_of[fixed])).astype(np.int32)
-            problem, start = problem.coarsened(node_of).pinned(pins), of_groups(start, node_of)
+        start = of_groups(without_gaps(start), node_of)
         if options.method == "multilevel":
-            pieces = problem.level.components(start)
-            if disconnected := np.count_nonzero(np.bincount(of_groups(start, pieces)) > 1):
-                notes.append(
-                    f"split {disconnected:,} disconnected "
-                    f"{'community' if disconnected == 1 else 'communities'} of the start into "
-                    f"{count(pieces) - count(start) + disconnected:,} components first"
-                )
-            start = pieces
+            start, notes = _connected(problem, start)
 
     if options.resolution == "auto":
         labels, resolution = fit_resolution(problem, lambda posed: _search(posed, options, start))
@@ -81,6 +81,27 @@ def _find(
             "of edge weight for each pair of its nodes, so try a lower one"
         )
     return SearchResult(number_by_size(labels[node_of]), resolution, tuple(notes))
+
+
+def _pins(of_fixed_nodes: Ints, options: SearchOptions) -> Ints:
+    sizes = np.bincount(of_fixed_nodes)
+    if options.max_size is not None and sizes.max() > options.max_size:
+        raise InputError(
+            f"{sizes.max()} fixed nodes share a community, which is more than "
+            f"--max-size {options.max_size}: raise it, or fix fewer nodes"
+        )
+    return np.flatnonzero(sizes).astype(np.int32)
+
+
+def _connected(problem: Problem, start: Ints) -> tuple[Ints, list[str]]:
+    """The components of the start's communities, and a note if they are not the same."""
+    pieces = problem.level.components(start)
+    broken = np.count_nonzero(np.bincount(of_groups(start, pieces)) > 1)
+    note = (
+        f"split {broken:,} disconnected {'community' if broken == 1 else 'communities'} of the "
+        f"start into {count(pieces) - count(start) + broken:,} components first"
+    )
+    return pieces, [note] if broken else []
 
 
 def _search(problem: Problem, options: SearchOptions, start: Ints | None) -> Ints:

@@ -25,6 +25,8 @@ MAX_LEVELS = 40
 GROUP_DENSITY = 0.1
 # From this many entries, all of a level's nodes are appraised in parallel before any moves.
 PARALLEL_ENTRIES = 100_000
+# Lone nodes are shuffled in runs that fit the cache.
+SHUFFLED_RUN = 4096
 
 
 class Pass(NamedTuple):
@@ -73,8 +75,10 @@ class Climber:
     def _move(self, shuffled: Ints, temperature: float) -> None:
         members = Members(self._state.label_array, shuffled)
         all_alone = members.occupied == len(shuffled)
+        if all_alone:
+            members = Members(np.arange(len(shuffled), dtype=np.int32) // SHUFFLED_RUN, shuffled)
         # Visiting a community's nodes together keeps its totals in the cache.
-        order = shuffled if all_alone else members.order
+        order = members.order
         hopes = np.full(len(order), np.inf, dtype=np.float32)
         if self._state.level.entry_count >= PARALLEL_ENTRIES and not (all_alone or temperature):
             self._appraise(order, hopes)

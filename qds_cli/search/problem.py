@@ -11,12 +11,15 @@ import numpy as np
 
 from qds_cli.arrays import Floats, Ints
 from qds_cli.graph import Graph
-from qds_cli.kernels.level import Level
+from qds_cli.kernels.level import Level, Members
 from qds_cli.kernels.links import aggregate
 from qds_cli.kernels.objective import Objective
 from qds_cli.kernels.state import State
 from qds_cli.options import SearchOptions
+from qds_cli.search.labels import of_groups
 from qds_cli.search.workers import Workers
+
+LOCALITY_SWEEPS = 4
 
 
 class Standing(NamedTuple):
@@ -114,6 +117,18 @@ class Problem:
             sizes=self.community_sizes(groups),
             pins=groups[self.pins],
         )
+
+    def renumbered(self) -> tuple[Problem, Ints]:
+        """The same problem on single nodes, with neighbours numbered alike; and the new numbers."""
+        from qds_cli.kernels import locality
+
+        clusters = self.singles()
+        for _ in range(LOCALITY_SWEEPS):
+            self.workers.checkpoint("Ordering the nodes")
+            locality.spread_labels(self.level, clusters)
+        order = Members(clusters).order
+        numbers = of_groups(self.singles(), order)
+        return replace(self, level=locality.renumbered(self.level, order, numbers)), numbers
 
     def pinned(self, nodes: Ints) -> Problem:
         self.level.pin(nodes)

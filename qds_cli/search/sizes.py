@@ -52,11 +52,6 @@ class SizeLimits:
         labels = overlaid(labels, self._excused, self._components)
         if not self.misfits(labels).any():
             return labels
-        if self._problem.sizes.max() > self._most:
-            raise InputError(
-                f"{self._problem.sizes.max()} fixed nodes share a community, which is more than "
-                f"--max-size {self._most}: raise it, or fix fewer nodes"
-            )
         return self._search(labels, chance)
 
     def require(self, labels: Ints, *, keep_connected: bool) -> Ints:

@@ -120,3 +120,22 @@ def test_fixing_every_node_returns_the_start(method):
     start = case.random_labels()
     labels = case.find(start=start, fixed=np.ones(24, dtype=bool), method=method).labels
     assert ((labels[:, None] == labels) == (start[:, None] == start)).all()
+
+
+@for_every_case(seeds=1, node_count=60)
+def test_renumbering_keeps_the_value(case):
+    problem, numbers = case.problem().renumbered()
+    labels = case.random_labels()
+    assert sorted(numbers) == list(range(60)) != numbers.tolist()
+    assert problem.standing(labels).value == approx(case.value(labels[numbers]))
+
+
+def test_a_renumbered_search_answers_in_the_users_numbers(monkeypatch):
+    monkeypatch.setattr("qds_cli.search.NODES_WORTH_RENUMBERING", 0)
+    order = np.random.default_rng(0).permutation(40)
+    graph = graph_of(nx.to_numpy_array(nx.ring_of_cliques(8, 5), nodelist=order))
+    cliques = (order // 5).astype(np.int32)
+    for start in (None, cliques):
+        found = find_communities(graph, SearchOptions(), start=start)
+        assert ((found.labels[:, None] == found.labels) == (cliques[:, None] == cliques)).all()
+        assert not found.notes

@@ -69,7 +69,8 @@ def test_limits_that_no_sum_of_sizes_meets_are_refused(method):
         sizes(nx.complete_graph(7), method=method, min_size=4, max_size=5)
 
 
-def test_too_many_fixed_nodes_in_one_community_are_refused():
-    case = Case("qds", directed=False, weighted=False, seed=0)
+@pytest.mark.parametrize("graph", [nx.path_graph(9), nx.empty_graph(9)])
+def test_too_many_fixed_nodes_in_one_community_are_refused(graph):
+    start, fixed = np.zeros(9, dtype=np.int32), np.arange(9) < 6
     with pytest.raises(InputError, match="6 fixed nodes"):
-        case.find(start=case.random_labels(1), fixed=np.arange(24) < 6, max_size=5)
+        find_communities(from_networkx(graph), SearchOptions(max_size=5), start=start, fixed=fixed)
