@@ -1,18 +1,17 @@
-"""Which graphs a batch is about, and where the ground truth of each is."""
+"""Which graphs a batch is about."""
 
 from __future__ import annotations
 
-import functools
 import os
 import re
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from fnmatch import fnmatch
 
-from qds_cli.errors import InputError, OptionError
+from qds_cli.batch.paths import identity
+from qds_cli.batch.truths import find_truths, truth_path
+from qds_cli.errors import InputError
 
-_COMPRESSIONS = (".gz", ".bz2", ".xz")
-_PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
 # What lies beside graphs in a folder. Anything else is tried, and fails loudly if it is no graph.
 _NOT_GRAPHS = re.compile(
     r"(readme|licen[cs]e|makefile)(\..*)?"
@@ -30,36 +29,10 @@ class Inputs:
     repeated: list[str] = field(default_factory=list)
 
 
-def identity(path: str) -> str:
-    """The same for every spelling of a path. A link keeps its own name, as it is its own input."""
-    folder, name = os.path.split(path)
-    return os.path.join(_real_folder(os.path.join(os.getcwd(), folder)), name)
-
-
-_real_folder: Callable[[str], str] = functools.cache(os.path.realpath)
-
-
-def stem_of(path: str) -> str:
-    """The file name without its extension and compression: ``g`` for ``data/g.edges.gz``."""
-    stem, extension = os.path.splitext(os.path.basename(path))
-    return os.path.splitext(stem)[0] if extension.lower() in _COMPRESSIONS else stem
-
-
 def parse_list(content: bytes) -> list[str]:
     """Paths, one a line or, as ``find -print0`` writes them, each ended by a NUL."""
     paths = content.split(b"\0") if b"\0" in content else content.splitlines()
     return ["./-" if path == b"-" else os.fsdecode(path) for path in paths if path.strip()]
-
-
-def truth_path(pattern: str, graph: str) -> str:
-    folder, name = os.path.split(graph)
-    values = {"dir": folder or ".", "name": name, "stem": stem_of(graph)}
-    for placeholder in _PLACEHOLDER.findall(pattern):
-        if placeholder not in values:
-            raise OptionError(
-                f"--truth knows {{dir}}, {{name}} and {{stem}}, but not {{{placeholder}}}"
-            )
-    return _PLACEHOLDER.sub(lambda match: values[match[1]], pattern)
 
 
 def find_inputs(
@@ -94,7 +67,7 @@ def find_inputs(
     if not inputs.truths:
         raise InputError("the list of graphs is empty")
     if truth_pattern is not None:
-        _find_truths(inputs, truth_pattern)
+        inputs.truths.update(find_truths(truth_pattern, list(inputs.truths)))
     return inputs
 
 
@@ -136,15 +109,3 @@ def _pick_graphs(
         is_other = not globs and _NOT_GRAPHS.fullmatch(os.path.basename(path))
         (others if is_other else graphs).append(path)
     return graphs, others
-
-
-def _find_truths(inputs: Inputs, pattern: str) -> None:
-    for graph in inputs.truths:
-        if os.path.exists(path := truth_path(pattern, graph)):
-            inputs.truths[graph] = path
-    if not any(inputs.truths.values()):
-        graph = next(iter(inputs.truths))
-        raise InputError(
-            f"--truth matches no file: for {graph} it gives {truth_path(pattern, graph)}. "
-            "A pattern looks like '{dir}/{stem}.truth'"
-        )

@@ -8,7 +8,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
-from qds_cli.batch.inputs import identity, stem_of
+from qds_cli.batch.paths import identity, stem_of
 
 _LONGEST_STEM = 200  # Bytes. File systems allow 255, and a temporary name needs some.
 

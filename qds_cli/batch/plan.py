@@ -5,8 +5,9 @@ from __future__ import annotations
 import os
 from collections.abc import Collection, Sequence
 
-from qds_cli.batch.inputs import Inputs, find_inputs, identity
+from qds_cli.batch.inputs import Inputs, find_inputs
 from qds_cli.batch.naming import name_partitions
+from qds_cli.batch.paths import identity
 from qds_cli.batch.record import Record
 from qds_cli.batch.task import Settings, Task
 

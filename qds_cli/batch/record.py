@@ -12,7 +12,7 @@ import os
 from typing import Any
 
 from qds_cli import __version__
-from qds_cli.batch.inputs import identity
+from qds_cli.batch.paths import identity
 from qds_cli.batch.task import Outcome, Task, digest, file_digest
 from qds_cli.errors import InputError, OutputError
 

@@ -11,8 +11,9 @@ from typing import IO
 
 import click
 
-from qds_cli.batch.inputs import identity, parse_list
+from qds_cli.batch.inputs import parse_list
 from qds_cli.batch.local import LocalBackend
+from qds_cli.batch.paths import identity
 from qds_cli.batch.plan import plan_batch
 from qds_cli.batch.record import Record
 from qds_cli.batch.run import Backend, Tally, run_batch

@@ -121,7 +121,7 @@ def plot(
 
 
 def _default_title(graph_path: str) -> str:
-    from qds_cli.batch.inputs import stem_of
+    from qds_cli.batch.paths import stem_of
 
     is_stream = graph_path == "-" or graph_path.startswith(("/dev/fd/", "/dev/stdin", "/proc/"))
     return "Communities" if is_stream else stem_of(graph_path)

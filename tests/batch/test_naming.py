@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from qds_cli.batch.inputs import identity
 from qds_cli.batch.naming import name_partitions
+from qds_cli.batch.paths import identity
 
 
 @pytest.mark.parametrize(
