@@ -137,9 +137,11 @@ def _draw_edges(axes: Axes, scene: _Scene, labels: Ints, fills: Floats) -> None:
     colours = np.column_stack(
         [np.where(inner[:, None], 0.85 * fills[sources], _GREY), np.where(inner, 0.75, faintness)]
     )
-    widths = np.clip(13 / np.sqrt(len(sources)), 0.25, 0.8) * np.clip(
-        np.sqrt(weights / np.median(weights)), 0.4, 4
-    )
+    roots = np.sqrt(weights)
+    median = np.median(roots)
+    # Clipping before dividing keeps the ratio of any two weights from overflowing.
+    thickness = np.clip(roots, 0.4 * median, 4 * median) / median
+    widths = np.clip(13 / np.sqrt(len(sources)), 0.25, 0.8) * thickness
     order = np.argsort(inner, kind="stable")
     ends = np.stack([scene.points[sources], scene.points[targets]], axis=1)[order]
     axes.add_collection(

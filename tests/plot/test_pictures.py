@@ -106,3 +106,12 @@ def test_degenerate_graphs_are_drawn(network, size, view):
     graph = graph_of(network)
     figure = picture.draw(graph, blocks(graph, size), blocks(graph, 99), view=view)
     assert b"nan" not in picture.render(figure, "svg", 72).split(b"base64")[0]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("weights", [(1, 2, 3, 4), (5e-324, 1e-323, 2e-323, 1e300)])
+def test_a_heavier_edge_is_thicker_at_any_scale(weights):
+    lines = "".join(f"{node} {node + 1} {weight}\n" for node, weight in enumerate(weights))
+    graph = read_graph(io.BytesIO(lines.encode()))
+    [axes] = picture.draw(graph, blocks(graph, 5)).axes
+    assert (np.diff(artist(axes, LineCollection).get_linewidths()) > 0).all()
