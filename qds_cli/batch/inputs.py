@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import os
 import re
 from collections.abc import Collection, Iterator, Sequence
@@ -9,6 +10,7 @@ from dataclasses import dataclass, field
 from fnmatch import fnmatch
 
 from qds_cli.batch.paths import identity
+from qds_cli.batch.record import Record
 from qds_cli.batch.truths import find_truths, truth_path
 from qds_cli.errors import InputError
 
@@ -105,7 +107,9 @@ def _pick_graphs(
         files = [path for path in files if identity(path) not in truths]
     graphs: list[str] = []
     others: list[str] = []
+    results_in = functools.cache(lambda folder: Record(folder).owners())
     for path in files:
-        is_other = not globs and _NOT_GRAPHS.fullmatch(os.path.basename(path))
+        folder, name = os.path.split(path)
+        is_other = not globs and (_NOT_GRAPHS.fullmatch(name) or name in results_in(folder))
         (others if is_other else graphs).append(path)
     return graphs, others

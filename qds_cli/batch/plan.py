@@ -35,9 +35,8 @@ def plan_batch(
         *map(os.path.realpath, filter(os.path.islink, kept_files)),
     }
     reserved = [os.path.basename(place) for place in places if os.path.dirname(place) == folder]
-    if any(os.path.dirname(identity(graph)) == folder for graph in graphs) and os.path.isdir(
-        folder
-    ):
+    holds_graphs = any(os.path.dirname(identity(graph)) == folder for graph in graphs)
+    if holds_graphs and os.path.isdir(folder):
         # Among the graphs, a g.tsv that no batch wrote is the user's own data.
         reserved += (name for name in os.listdir(folder) if name not in owners)
     names = name_partitions(graphs, f".{settings.out_format}", owners=owners, reserved=reserved)

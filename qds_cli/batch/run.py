@@ -6,7 +6,7 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, wait
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Protocol
 
 from qds_cli.batch.record import Record
@@ -45,6 +45,7 @@ class Tally:
     done: int = 0
     failed: int = 0
     lacks_workers: bool = False
+    graphs_by_note: dict[str, list[str]] = field(default_factory=dict)
 
     @property
     def finished(self) -> int:
@@ -85,6 +86,8 @@ def run_batch(
                 outcomes[index] = outcome = _store(tasks[index], backend.collect(future), record)
                 tally.done += outcome.error is None
                 tally.failed += outcome.error is not None
+        for note in outcomes[turn].notes:
+            tally.graphs_by_note.setdefault(note, []).append(task.graph)
         yield task, outcomes.pop(turn)
 
 

@@ -65,6 +65,7 @@ class Outcome:
     partition: bytes = b""
     scores: Mapping[str, Any] = field(default_factory=dict)
     input_digests: list[str | None] = field(default_factory=list)
+    notes: tuple[str, ...] = ()
 
 
 def digest(content: bytes) -> str:

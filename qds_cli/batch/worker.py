@@ -10,6 +10,7 @@ import queue
 import signal
 import threading
 import time
+from dataclasses import replace
 from typing import NoReturn
 
 import numpy as np
@@ -51,8 +52,7 @@ def serve() -> NoReturn:
 def attempt(task: Task) -> Outcome:
     started = time.perf_counter()
     try:
-        digests = task.input_digests()
-        partition, scores = _detect(task)
+        outcome = _detect(task)
     except QdsError as error:
         cause = str(error)
     except MemoryError:
@@ -60,12 +60,13 @@ def attempt(task: Task) -> Outcome:
     except Exception as error:
         cause = f"a bug in qds, which 'qds detect' will show in full: {error!r}"
     else:
-        return Outcome(None, time.perf_counter() - started, partition, scores, digests)
+        return replace(outcome, seconds=time.perf_counter() - started)
     return Outcome(cause, time.perf_counter() - started)
 
 
-def _detect(task: Task) -> tuple[bytes, dict[str, float]]:
+def _detect(task: Task) -> Outcome:
     settings = task.settings
+    digests = task.input_digests()  # First, so that a file which changes meanwhile is redone.
     aligner = Aligner(settings.missing)
     graph = read_graph(_source(task, task.graph), **settings.graph_keywords)
     truth = None
@@ -80,7 +81,9 @@ def _detect(task: Task) -> tuple[bytes, dict[str, float]]:
     )
     stream = io.BytesIO()
     write_partition(found, stream, settings.out_format, graph=graph, metrics=scores)
-    return stream.getvalue(), scores
+    return Outcome(
+        partition=stream.getvalue(), scores=scores, input_digests=digests, notes=found.notes
+    )
 
 
 def _source(task: Task, path: str) -> str | io.BytesIO:

@@ -14,7 +14,7 @@ from qds_cli.cli.inputs import row_name
 from qds_cli.cli.progress import progress_bar
 from qds_cli.cli.terminal import print_error, print_summary, takes_styles, terminal_width
 from qds_cli.formats.tables import write_table
-from qds_cli.formats.wording import counted, listed
+from qds_cli.formats.wording import counted, listed, printable
 
 Row: TypeAlias = dict[str, Any]
 
@@ -80,18 +80,21 @@ def progress(tally: Tally, quiet: bool) -> Iterator[Callable[[], None]]:
 def print_failures(rows: Sequence[Row]) -> None:
     for row in rows:
         if error := row["error"]:
-            print_error(error if error.startswith(row["graph"]) else f"{row['graph']}: {error}")
+            graph = printable(row["graph"])
+            print_error(error if error.startswith(graph) else f"{graph}: {error}")
 
 
 def closing_words(inputs: Inputs, tally: Tally) -> Iterator[tuple[str, str]]:
     """Headings and texts for ``print_summary``."""
     without_truth = [graph for graph, truth in inputs.truths.items() if truth is None]
     for heading, paths, noun, remark in (
-        ("skipped", inputs.skipped, "file", "not named like a graph (see --glob)"),
+        ("skipped", inputs.skipped, "file", "not taken for a graph (see --glob)"),
         ("skipped", inputs.repeated, "graph", "given twice"),
         ("truth", without_truth if any(inputs.truths.values()) else [], "graph", "without one"),
     ):
         if paths:
             yield heading, f"{counted(len(paths), noun)} {remark}: {listed(paths, 3)}"
+    for note, paths in tally.graphs_by_note.items():
+        yield "note", f"in {listed(paths, 3)}, {note}"
     counts = {"done": tally.done, "kept from before": tally.kept, "failed": tally.failed}
     yield "graphs", ", ".join(f"{count:,} {state}" for state, count in counts.items() if count)

@@ -17,7 +17,7 @@ from qds_cli.batch.paths import identity
 from qds_cli.batch.plan import plan_batch
 from qds_cli.batch.record import Record
 from qds_cli.batch.run import Backend, Tally, run_batch
-from qds_cli.batch.task import Settings
+from qds_cli.batch.task import Settings, Task
 from qds_cli.cli import batch_report as report
 from qds_cli.cli.failures import FAILED
 from qds_cli.cli.inputs import Reading, row_name
@@ -49,6 +49,9 @@ def run_and_report(
     began = time.perf_counter()
     if metrics is not None and identity(metrics) == identity(output or "-"):
         raise click.UsageError("--metrics and the summary (-o) cannot go to the same place.")
+    if not out_dir:  # An unset shell variable, which would fill the working folder.
+        raise click.UsageError("--out-dir is empty: name a folder, or give . for this one.")
+    summaries = [path for path in (output, metrics) if path and path != "-"]
     settings = Settings(
         options, reading.graph_keywords(), reading.partition_keywords(), reading.missing, out_format
     )
@@ -59,8 +62,9 @@ def run_and_report(
         record,
         globs=globs,
         truth_pattern=truth,
-        summaries=[path for path in (output, metrics) if path],
+        summaries=[*summaries, *_redirections()],
     )
+    _check_spared(tasks, summaries)
     chosen = output_format or choices.output_format(output, choices.TABLE_FORMATS)
     columns = report.summary_columns(with_truth=truth is not None)
     tally = Tally(len(tasks))
@@ -100,6 +104,18 @@ def _with_listed(arguments: Sequence[str]) -> list[str]:
         elif sys.stdin is not None:
             paths += parse_list(sys.stdin.buffer.read())
     return paths
+
+
+def _redirections() -> list[str]:
+    """The files that the shell sends our output to, on systems that tell."""
+    return list(filter(os.path.isfile, map(os.path.realpath, ("/dev/stdout", "/dev/stderr"))))
+
+
+def _check_spared(tasks: Sequence[Task], summaries: Sequence[str]) -> None:
+    for summary in filter(os.path.isfile, summaries):
+        for path in (path for task in tasks for path in task.inputs):
+            if os.path.isfile(path) and os.path.samefile(path, summary):
+                raise click.UsageError(f"{path} is an input, and the summary would replace it.")
 
 
 def _backend(scheduler: str | None, jobs: int | None, timeout: float | None) -> Backend:

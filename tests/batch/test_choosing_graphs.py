@@ -1,6 +1,7 @@
 """Which graphs and ground truths a batch takes."""
 
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -21,7 +22,27 @@ def test_a_folder_gives_its_graphs_in_natural_order(qds, write_graph):
     Path("data/README.md").write_text("Some graphs\n")
     run = qds("batch", "data", "--out-dir", "data/out")
     assert graphs_of(run) == ["data/g2.edges.gz", "data/g10.edges", "data/more/g1.txt"]
-    assert "2 files not named like a graph" in run.stderr
+    assert "2 files not taken for a graph" in run.stderr
+
+
+def test_the_partitions_of_another_batch_are_no_graphs(qds, write_graph):
+    write_graph("g.edges")
+    qds("batch", ".", "--out-dir", "first", "--out-format", "graphml")
+    run = qds("batch", ".", "--out-dir", "second")
+    assert graphs_of(run) == ["./g.edges"]
+    assert "first/g.graphml" in run.stderr
+    run = qds("batch", "first", "--glob", "*.graphml", "--out-dir", "third")
+    assert graphs_of(run) == ["first/g.graphml"]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/stdout to be a link to its file")
+@pytest.mark.parametrize("summary", ["summary.tsv", "out/g.tsv"])
+def test_a_redirected_summary_is_neither_read_nor_replaced(write_graph, qds_environment, summary):
+    write_graph("g.edges")
+    command = f"mkdir out; qds batch . --out-dir out > {summary} 2> messages.txt"
+    subprocess.run(["sh", "-c", command], env=qds_environment, check=True)
+    _, row = Path(summary).read_text().splitlines()
+    assert row.startswith("./g.edges\tok\t")
 
 
 def test_glob_chooses_in_folders_only(qds, write_graph):
@@ -82,6 +103,9 @@ def test_a_truth_for_other_nodes_fails_its_row_unless_missing_is_given(qds, writ
         (["g.edges", "--truth", "{base}.truth"], 2, "not {base}"),
         (["g.edges", "--timeout", "nan"], 2, "above 0"),
         (["g.edges", "--scheduler", ""], 2, "--scheduler is empty"),
+        (["g.edges", "--out-dir", ""], 2, "--out-dir is empty"),
+        (["g.edges", "-o", "./g.edges"], 2, "g.edges is an input"),
+        (["g.edges", "--metrics", "g.edges"], 2, "g.edges is an input"),
         (["g.edges", "--jobs", "0"], 2, "--jobs"),
         (["g.edges", "--method", "greedy", "--objective", "d"], 2, "greedy"),
         (["g.edges", "-o", "s.tsv", "--metrics", "./s.tsv"], 2, "same place"),

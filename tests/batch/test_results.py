@@ -117,3 +117,10 @@ def test_a_terminal_gets_a_table_of_the_main_columns(start, write_graph):
     os.close(terminal)
     assert header.split() == ["graph", "status", "nodes", "communities", "q", "qds", "seconds"]
     assert row.split()[:4] == ["g.edges", "ok", "12", "3"]
+
+
+def test_a_note_of_the_search_is_given_once_with_its_graphs(qds, write_graph):
+    graphs = [write_graph("a.edges"), write_graph("b.edges")]
+    stderr = qds("batch", *graphs, "--out-dir", "out", "--objective", "cpm").stderr
+    assert stderr.count("every node stands alone") == 1
+    assert "in 'a.edges', 'b.edges'" in stderr
