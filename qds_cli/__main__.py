@@ -5,6 +5,20 @@ import gc
 import os
 import sys
 
+# The numbers of glibc's mallopt parameters.
+M_TRIM_THRESHOLD, M_MMAP_THRESHOLD, M_ARENA_MAX = -1, -3, -8
+
+
+def _share_one_heap() -> None:
+    """Left alone, glibc keeps what each thread frees, which adds a fifth to the peak memory."""
+    if sys.platform == "linux":
+        import ctypes
+
+        if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):
+            mallopt(M_ARENA_MAX, 1)
+            mallopt(M_MMAP_THRESHOLD, 1 << 20)
+            mallopt(M_TRIM_THRESHOLD, 4 << 20)
+
 
 def main() -> None:
     # A BLAS thread pool is slow to start, and its size could change an eigenvector's last digit.
@@ -12,6 +26,7 @@ def main() -> None:
         os.environ.setdefault(variable, "1")
     # Imports create many objects and no garbage: let them finish before the first collection.
     gc.set_threshold(200_000)
+    _share_one_heap()
     status: object = None
 
     # Registered first, so it runs after every library's own clean-up.
