@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,8 +23,7 @@ from qds_cli.search.workers import Progress, Workers
 NODES_WORTH_RENUMBERING = 150_000
 
 
-@dataclass(frozen=True)
-class SearchResult:
+class SearchResult(NamedTuple):
     """Labels numbered by falling size; the resolution used, if any; and notes for the user."""
 
     labels: Ints

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -44,7 +43,7 @@ class Climber:
         self._state = problem.state(labels)
         self._mover = Mover(self._state, chance, keep_connected=problem.guards_connection)
         if problem.rewards_density:
-            problem = replace(problem, objective_name="cpm_of_counts", resolution=GROUP_DENSITY)
+            problem = problem._replace(objective_name="cpm_of_counts", resolution=GROUP_DENSITY)
         self._group_objective = problem.objective
 
     def labels(self) -> Ints:

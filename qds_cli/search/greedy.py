@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 from sortedcontainers import SortedList
 
@@ -16,7 +14,7 @@ from qds_cli.search.problem import Problem
 def greedy(problem: Problem, labels: Ints) -> Ints:
     """Make the best merge until none gains. Q only falls from there, so that is its peak."""
     # A minimum size would reorder the merges; it is met afterwards.
-    coarse = replace(problem, min_size=1).coarsened(labels)
+    coarse = problem._replace(min_size=1).coarsened(labels)
     start_count = coarse.level.node_count
     communities = Agglomeration(coarse.level, coarse.objective)
     queue = SortedList(filter(None, map(communities.offer, range(start_count))))

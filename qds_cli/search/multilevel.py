@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from qds_cli.arrays import Ints
 from qds_cli.kernels.chance import Chance
 from qds_cli.search.climb import Climber, Pass
@@ -82,9 +80,9 @@ class MultilevelSearch:
 
     def _rough_partition(self, density: float | None, chance: Chance) -> Ints:
         """One pass from single nodes, for communities of this density or under the objective."""
-        rough = replace(self._problem, min_size=1)
+        rough = self._problem._replace(min_size=1)
         if density is not None:
-            rough = replace(rough, objective_name="cpm_of_counts", resolution=density)
+            rough = rough._replace(objective_name="cpm_of_counts", resolution=density)
         climber = Climber(rough, rough.singles(), chance)
         climber.climb(Pass())
         rough.workers.advance()

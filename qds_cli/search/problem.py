@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -40,8 +38,7 @@ class Standing(NamedTuple):
         return self.fit == other.fit and math.isclose(self.value, other.value, rel_tol=fraction)
 
 
-@dataclass(frozen=True)
-class Problem:
+class Problem(NamedTuple):
     """Weights are scaled to a mean of 1, so that no setting depends on their unit."""
 
     level: Level
@@ -73,7 +70,7 @@ class Problem:
             workers=workers,
         )
 
-    @cached_property
+    @property
     def objective(self) -> Objective:
         return Objective(
             self.objective_name,
@@ -111,8 +108,7 @@ class Problem:
 
     def coarsened(self, groups: Ints) -> Problem:
         """The same problem, with a node for each group."""
-        return replace(
-            self,
+        return self._replace(
             level=aggregate(self.level, groups),
             sizes=self.community_sizes(groups),
             pins=groups[self.pins],
@@ -128,11 +124,11 @@ class Problem:
             locality.spread_labels(self.level, clusters)
         order = Members(clusters).order
         numbers = of_groups(self.singles(), order)
-        return replace(self, level=locality.renumbered(self.level, order, numbers)), numbers
+        return self._replace(level=locality.renumbered(self.level, order, numbers)), numbers
 
     def pinned(self, nodes: Ints) -> Problem:
         self.level.pin(nodes)
-        return replace(self, pins=nodes)
+        return self._replace(pins=nodes)
 
 
 def _scaled_weights(graph: Graph) -> tuple[Floats | None, float]:

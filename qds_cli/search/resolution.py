@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
 
 from qds_cli.arrays import Ints
 from qds_cli.search.problem import Problem
@@ -23,7 +22,7 @@ def fit_resolution(problem: Problem, search: Callable[[Problem], Ints]) -> tuple
         estimate = estimate_resolution(problem, labels)
         if estimate is None or math.isclose(estimate, problem.resolution, rel_tol=SETTLED_WITHIN):
             break
-        problem = replace(problem, resolution=estimate)
+        problem = problem._replace(resolution=estimate)
         labels = search(problem)
     return labels, problem.resolution
 
@@ -32,8 +31,8 @@ def estimate_resolution(problem: Problem, labels: Ints) -> float | None:
     """None if no weight lies inside the communities, or none between them."""
     total = problem.total_weight
     # Q at resolution r is (inner - r * expected) / total.
-    inner = replace(problem, resolution=0.0).standing(labels).value
-    expected = inner - replace(problem, resolution=1.0).standing(labels).value
+    inner = problem._replace(resolution=0.0).standing(labels).value
+    expected = inner - problem._replace(resolution=1.0).standing(labels).value
     if min(inner, expected, total - inner, total - expected) <= 1e-12 * total:
         return None
     rate_in, rate_out = inner / expected, (total - inner) / (total - expected)
