@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import IO, Any, TypeAlias
 
 from qds_cli.batch.inputs import Inputs
@@ -48,6 +49,10 @@ def show_table(
     from qds_cli.cli.rendering import render_table
 
     shown = [column for column in columns if column in _SCREEN_COLUMNS]
+    # The folder that all graphs share says nothing, and would break the table in two.
+    with suppress(ValueError):  # Absolute and relative paths have none.
+        if shared := os.path.commonpath([os.path.dirname(row["graph"]) for row in rows]):
+            rows = [{**row, "graph": os.path.relpath(row["graph"], shared)} for row in rows]
     table = render_table(rows, shown, terminal_width(terminal), takes_styles(terminal))
     terminal.write(table.encode())
 

@@ -108,7 +108,7 @@ def test_a_module_among_the_graphs_is_not_imported(qds, write_graph, monkeypatch
 
 def test_a_terminal_gets_a_table_of_the_main_columns(start, write_graph):
     screen, terminal = os.openpty()
-    arguments = ["batch", write_graph("g.edges"), "--out-dir", "out"]
+    arguments = ["batch", write_graph("a-long-path/" * 6 + "g.edges"), "--out-dir", "out"]
     batch = start("qds_cli", *arguments, stdout=terminal, env={"COLUMNS": "80", "NO_COLOR": "1"})
     batch.communicate(timeout=60)
     assert batch.returncode == 0
