@@ -21,7 +21,7 @@ def _share_one_heap() -> None:
 
 
 def main() -> None:
-    # A BLAS thread pool is slow to start, and its size could change an eigenvector's last digit.
+    # A BLAS thread pool is slow to start, and the search has threads of its own.
     for variable in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(variable, "1")
     # Imports create many objects and no garbage: let them finish before the first collection.

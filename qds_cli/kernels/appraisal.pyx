@@ -143,7 +143,7 @@ cdef class Appraiser(Workspace):
         return [(-merges[i].gain, merges[i].first, merges[i].second) for i in range(found)]
 
     def gain(self, int32_t node, neighbour):
-        """The gain of moving a node to its neighbour's community, or for None to a new one."""
+        """For tests: the gain of a move to the neighbour's community, or for None to a new one."""
         cdef Departure departure
         cdef int32_t target = self.target_beside(neighbour)
         gather_links(self.state, self.links, node)

@@ -132,7 +132,7 @@ cdef class FiedlerSolver(Workspace):
         return components
 
     cdef inline void append(self, int32_t node) noexcept nogil:
-        self.nodes[self.size] = node
+        self.nodes[self.size], self.parents[self.size] = node, 0
         self.degrees[self.size] = self.parent_weights[self.size] = 0
         self.size += 1
         self.places[node] = self.size

@@ -74,7 +74,7 @@ cdef class Mover(Appraiser):
                 hopes[other] += 4 * weight_at(self.state.level, entry)
 
     def move(self, int32_t node, neighbour):
-        """Make the move that ``gain`` describes."""
+        """For tests: make the move that ``gain`` describes."""
         gather_links(self.state, self.links, node)
         self.state.move(node, self.target_beside(neighbour), self.links)
         self.state.tell_sizes()

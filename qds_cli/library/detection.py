@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal, TypeAlias
+from typing import TYPE_CHECKING, Literal
 
 from qds_cli.arrays import Flags, Ints
 from qds_cli.choices import Missing
@@ -14,11 +14,10 @@ from qds_cli.library.conversion import as_graph, as_partition
 from qds_cli.options import SearchOptions
 from qds_cli.partition import Partition
 from qds_cli.search import find_communities
+from qds_cli.search.workers import Progress
 
 if TYPE_CHECKING:
     from qds_cli.library.conversion import GraphLike, PartitionLike
-
-Progress: TypeAlias = Callable[[str, float | None], None]
 
 
 @dataclass(frozen=True, eq=False, repr=False)

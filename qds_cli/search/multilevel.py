@@ -9,7 +9,7 @@ from qds_cli.search.labels import intersection
 from qds_cli.search.merge import merge_stage
 from qds_cli.search.plan import Attempt, plan_search
 from qds_cli.search.problem import Problem, Standing
-from qds_cli.search.sizes import SizeLimits
+from qds_cli.search.sizes import HOPELESS_MISFITS, SizeLimits
 from qds_cli.search.split import SplitStage
 
 # A rough Fiedler vector orders a small community well enough, and moves mend the rest.
@@ -65,6 +65,8 @@ class MultilevelSearch:
                 + workers.map(lambda job: self._attempt(*job), batch, together=plan.is_parallel)
             )
             if plan.agreement is not None and best[-1][0].is_near(best[0][0], plan.agreement):
+                break
+            if -best[0][0].fit >= HOPELESS_MISFITS:
                 break
         return best
 

@@ -28,7 +28,7 @@ RECIPES = (
     (0.18, OVERSHOOT),
 )
 ONLY_RECIPE = (0.22, OVERSHOOT)
-# Nodes, small groups and whole communities: the densest communities have no further levels.
+# Nodes, groups, and groups of groups, by which most dense communities are whole.
 DENSE_LEVELS = 3
 SIZE_WORTH_A_THREAD = 5_000
 

@@ -16,7 +16,9 @@ from qds_cli.search.merge import merge_stage
 from qds_cli.search.problem import Problem
 
 # Connected communities of bounded sizes are NP-hard to find, and need not exist.
-MAX_IDLE_ATTEMPTS = 24
+MAX_IDLE_ATTEMPTS = 48
+# Luck can place the last few nodes, but not this many.
+HOPELESS_MISFITS = 200
 # Hot enough that a surplus or a shortage wanders freely, far too cold to make a new one.
 WANDERING_TEMPERATURE = 4.0
 WANDERING_SWEEPS = 20
@@ -73,7 +75,7 @@ class SizeLimits:
         too_large = problem.community_sizes(labels)[labels] > self._most
         labels = self._regroup(overlaid(labels, too_large, problem.singles()), chance)
         best, fewest, idle_attempts = labels, self.misfits(labels).sum(), 0
-        while fewest and idle_attempts < MAX_IDLE_ATTEMPTS:
+        while fewest and idle_attempts < (MAX_IDLE_ATTEMPTS if fewest < HOPELESS_MISFITS else 4):
             problem.workers.checkpoint()
             idle_attempts += 1
             if idle_attempts % 4 == 0:
@@ -133,6 +135,8 @@ class SizeLimits:
         limits = f"at least {self._least}"
         if self._problem.max_size is not None:
             limits = f"{self._least} to {self._most}"
+        if self._least == self._most:
+            limits = f"exactly {self._least}"
         left_over = self._problem.sizes[self.misfits(labels)].sum()
         message = (
             f"found no partition into {'connected ' * keep_connected}communities of {limits} "

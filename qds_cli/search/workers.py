@@ -8,7 +8,7 @@ from typing import Generic, TypeVar
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
-Progress = Callable[[str, "float | None"], None]
+Progress = Callable[[str, float | None], None]
 
 SECONDS_BETWEEN_REPORTS = 0.1
 ENTRIES_WORTH_A_THREAD = 30_000
@@ -39,7 +39,7 @@ class _Task(threading.Thread, Generic[Result]):
 
 
 class Workers:
-    """The threads of one search. Work is divided the same way whatever their number."""
+    """The threads of one search. No result may depend on their number."""
 
     def __init__(self, threads: int = 1) -> None:
         self.threads = threads
