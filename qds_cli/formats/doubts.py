@@ -20,6 +20,7 @@ from qds_cli.formats.wording import listed, quoted
 from qds_cli.kernels.interning import NamePool
 
 _ENOUGH_ROWS = 10
+_FEWEST_ROWS = 5
 _FEW_NAMES = 4
 _MOST_NAMES_COMPARED = 100_000
 
@@ -28,19 +29,20 @@ def note_doubts(text: Text, options: GraphOptions, header: Header, pool: NamePoo
     said = " ".join(leading_comments(text)[:3]).lower()
     if options.directed is None and said.startswith("directed graph"):
         text.notes.append("a comment calls the graph directed (--directed reads it so)")
-    if not header.names and len(header.body.rows) >= _ENOUGH_ROWS:
+    if not header.names and len(header.body.rows) >= _FEWEST_ROWS:
         _doubt_unnamed_columns(text, options, header)
     _doubt_names(text, pool)
 
 
 def _doubt_unnamed_columns(text: Text, options: GraphOptions, header: Header) -> None:
     first, *rest = header.body.rows
-    later = {cell for row in rest for cell in row}
+    later = {cell for row in rest for cell in row[:2]}
     words = len(first) > 1 and not any(cell in later or is_number(cell) for cell in first)
     if options.header is None and words and len(later) < 1.5 * len(rest):
         text.notes.append(f"{listed(first)} read as an edge (--header skips it)")
     thirds = column_values(rest, 2)
-    are_ids = len(set(thirds)) > 2 and all(map(is_integer, thirds))
+    are_ids = len(rest) + 1 >= _ENOUGH_ROWS and len(set(thirds)) > 2
+    are_ids = are_ids and all(map(is_integer, thirds))
     if are_ids and not options.columns and counts_rows(header.body.rows):
         text.notes.append("column 1 may only number the rows (--columns 2,3 skips it)")
 

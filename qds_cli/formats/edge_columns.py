@@ -11,51 +11,38 @@ from qds_cli.formats.sample import Cells, column_values, is_integer, is_number, 
 from qds_cli.formats.text import Text
 from qds_cli.formats.wording import listed, quoted
 
-_END_WORDS = (
-    ("source", "target"),
-    ("source", "destination"),
-    ("source", "dest"),
-    ("source", "sink"),
-    ("from", "to"),
-    ("src", "dst"),
-    ("src", "tgt"),
-    ("src", "trg"),
-    ("src", "dest"),
-    ("origin", "destination"),
-    ("origin", "dest"),
-    ("start", "end"),
-    ("head", "tail"),
-    ("sender", "receiver"),
-    ("sender", "recipient"),
-    ("parent", "child"),
-    ("ego", "alter"),
-    ("follower", "followee"),
-    ("follower", "followed"),
-    ("citing", "cited"),
-    ("caller", "callee"),
-    ("bait", "prey"),
-    ("regulator", "target"),
-    ("tf", "target"),
-    ("exporter", "importer"),
-    ("user", "friend"),
-    ("person", "friend"),
-    ("user", "item"),
-    ("left", "right"),
-    ("first", "second"),
-    ("row", "col"),
-    ("quelle", "ziel"),
-    ("von", "nach"),
-    ("origen", "destino"),
-    ("source", "cible"),
+
+def _pairs(text: str) -> list[list[str]]:
+    return [pair.split("/") for pair in text.split()]
+
+
+# These may qualify any noun: from_account, Source Airport.
+_DIRECTIONS = _pairs(
+    "source/target source/destination source/dest source/sink from/to src/dst src/tgt src/trg "
+    "src/dest origin/destination origin/dest sender/receiver sender/recipient home/away"
 )
-_LETTER_PAIRS = (("u", "v"), ("i", "j"))
+_ROLES = _pairs(
+    "parent/child ego/alter follower/followee follower/followed citing/cited caller/callee "
+    "bait/prey regulator/target regulatory/target tf/target exporter/importer user/friend "
+    "person/friend user/item quelle/ziel von/nach origen/destino source/cible"
+)
+# These also head other columns, such as times or places, so they count only if nothing else does.
+_VAGUE = _pairs(
+    "subject/object winner/loser buyer/seller mentor/student mentor/mentee teacher/student "
+    "advisor/student employee/manager kinase/substrate ligand/receptor drug/target mirna/target "
+    "predator/prey consumer/resource plant/pollinator host/parasite gene/disease actor/movie "
+    "author/paper head/tail left/right first/second row/col level0/level1 start/end"
+)
+_LETTERS = _pairs("u/v i/j")
 # Also found with a word around them: FromNodeId, source_name, node_from.
 _AROUND_END = "(?:node|vertex|nid|id|name|label|user|gene|index|idx)*"
 # Words that name both ends when followed by 1 and 2, or A and B: protein1, nodeA.
-_END_STEMS = (
+_STEMS = (
     "node|vertex|id|name|protein|gene|user|person|actor|author|character|item|word|term|entity"
-    "|interactor|symbol|species|country|city|player|team|var|column|col|end|endpoint|v|x"
+    "|interactor|symbol|species|country|city|player|team|hero|drug|compound|disease|sample|company"
+    "|station|partner|var|column|col|end|endpoint|v|x"
 )
+_TIME_WORDS = frozenset({"time", "date", "day", "year", "timestamp", "datetime"})
 _WEIGHT_WORDS = (
     "weight weights w wt combinedscore value score strength count counts n freq frequency "
     "similarity correlation rating sign gewicht poids peso"
@@ -82,20 +69,66 @@ def _end_columns(cells: Cells) -> tuple[int, int] | None:
     if len(cells) < 2 or len(cells) > 1000 or all(is_number(cell) for cell in cells):
         return None
     names = [plain(cell[:100]) for cell in cells]
-    for first, second in _END_WORDS + _LETTER_PAIRS:
+    if found := _find_pair(names, _DIRECTIONS + _ROLES + _LETTERS):
+        return found
+    bare = [re.sub(f"^{_AROUND_END}|{_AROUND_END}$", "", name) for name in names]
+    return (
+        _find_pair(bare, _DIRECTIONS + _ROLES)
+        or _numbered_stems(names)
+        or _phrases(cells)
+        or _find_pair(names, _VAGUE)
+        or _find_pair(bare, _VAGUE)
+        or _two_ids(cells)
+    )
+
+
+def _find_pair(names: Cells, pairs: list[list[str]]) -> tuple[int, int] | None:
+    for first, second in pairs:
         if first in names and second in names:
             return names.index(first), names.index(second)
-    bare = [re.sub(f"^{_AROUND_END}|{_AROUND_END}$", "", name) for name in names]
-    for first, second in _END_WORDS:
-        if first in bare and second in bare:
-            return bare.index(first), bare.index(second)
+    return None
+
+
+def _numbered_stems(names: Cells) -> tuple[int, int] | None:
     for index, name in enumerate(names):
-        if match := re.fullmatch(f"(.*(?:{_END_STEMS}))([1a])({_AROUND_END})", name):
+        if match := re.fullmatch(f"(.*(?:{_STEMS}))([1a])({_AROUND_END})", name):
             partner = match[1] + {"1": "2", "a": "b"}[match[2]] + match[3]
-            known = re.fullmatch(f"(?:{_END_STEMS}|official)+", match[1])
-            if known and partner in names:
+            if re.fullmatch(f"(?:{_STEMS}|official)+", match[1]) and partner in names:
                 return index, names.index(partner)
     return None
+
+
+def _phrases(cells: Cells) -> tuple[int, int] | None:
+    """Headings that differ in one word: from_account and to_account, or Entrez Gene A and B."""
+    if all(cell.isalnum() and (cell.islower() or cell.isupper()) for cell in cells):
+        return None
+    phrases = [_words(cell) for cell in cells]
+    for index, words in enumerate(phrases):
+        if len(words) < 2 or not _TIME_WORDS.isdisjoint(words):
+            continue
+        partners = [
+            [second if word == first else word for word in words]
+            for first, second in _DIRECTIONS
+            if first in words
+        ]
+        if words[-1] in ("1", "a") and len(words[-2]) > 1 and words[-2] in _STEMS.split("|"):
+            partners.append([*words[:-1], "2" if words[-1] == "1" else "b"])
+        for partner in partners:
+            if partner in phrases:
+                return index, phrases.index(partner)
+    return None
+
+
+def _two_ids(cells: Cells) -> tuple[int, int] | None:
+    """A table of nothing but two keys, such as order_id and product_id."""
+    if len(cells) != 2 or not all(cell.lower().endswith("id") for cell in cells):
+        return None
+    phrases = [_words(cell) for cell in cells]
+    return (0, 1) if all(len(words) > 1 and words[-1] == "id" for words in phrases) else None
+
+
+def _words(heading: str) -> list[str]:
+    return re.findall(r"[^\W\d_]+|\d+", re.sub("(?<=[a-z])(?=[A-Z])", " ", heading[:100]).lower())
 
 
 def choose_columns(text: Text, header: Header, options: GraphOptions) -> EdgeColumns:
@@ -167,25 +200,30 @@ def _find(text: Text, header: Header, width: int, option: str, key: str) -> int:
 
 def _guess_ends(text: Text, header: Header, width: int) -> tuple[int, int]:
     names, rows = header.names, header.body.rows
-    if ends := _end_columns(names):
-        return ends
-    line = header.line if names or not rows else header.body.lines[0]
-    if not names:
+    line = header.line or None
+    if not names or names == ["", "", "0"]:  # The latter is a stacked matrix of pandas.
         return 0, 1
+    unsure = f"cannot tell which of the columns {listed(names, 20)} are the ends"
+    if ends := _end_columns(names):
+        may_be_times = plain(names[ends[0]]) == "start" and ends[0] > 1
+        if may_be_times and _share_nodes(rows, 0, 1):
+            raise text.error(line, f"{unsure}; give --columns A,B")
+        return ends
     has_index = plain(names[0]) in ("", "unnamed0") or (
         width > 2
         and plain(names[0]) in ("x", "id", "index", "idx", "row", "no", "nr", "edge", "edgeid", "1")
         and len(set(column_values(rows, 0))) == len(rows)
     )
     first = int(has_index)
+    while width - first > 2 and plain(names[first]).startswith("unnamed0"):
+        first += 1  # Each trip through pandas adds one.
     if width - first < 2 or plain(names[first + 1]) == "weight":
         cause = f"the header {listed(names)} has no two columns for the ends of an edge"
         raise text.error(line, f"{cause}; give --columns, --no-header or --delimiter")
     if width - first > 2 and not _share_nodes(rows, first, first + 1):
         pairs = ((i, j) for i in range(first, min(width, 12)) for j in range(i + 1, min(width, 12)))
         if any(_share_nodes(rows, *pair) and not _is_few_numbers(rows, pair) for pair in pairs):
-            cause = f"cannot tell which of the columns {listed(names, 20)} are the ends"
-            raise text.error(line, f"{cause}; give --columns A,B")
+            raise text.error(line, f"{unsure}; give --columns A,B")
     return first, first + 1
 
 

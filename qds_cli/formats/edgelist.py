@@ -222,6 +222,8 @@ class _EdgeListReader:
         nodes = set(self.pool.names(np.flatnonzero(linked).astype(np.int32)))
         has_spaces = any(" " in node for node in nodes)
         for line, name in self.spaced_lone_names:
+            if re.fullmatch(r"\(\d+ rows?( affected)?\)", name):
+                raise self.text.error(line, f"{quoted(name)} is a query's footer; remove the line")
             parts = re.split(r"[\s,;|]+" if nodes else r"[\s,;|:]+|--?>|--", name)[:2]
             if len(parts) == 1 or name in nodes or (nodes and self._is_quoted(line)):
                 continue
@@ -271,5 +273,6 @@ class _EdgeListReader:
 
 def _declared_kind(text: Text) -> set[str]:
     """The words of the first line of KONECT and Network Repository, such as ``% asym positive``."""
-    words = text.head_lines[0].lower().split()
-    return set(words[1:2]) if words[:1] == ["%"] and len(words) <= 3 else set()
+    line = text.head_lines[0].lower().strip()
+    words = line[1:].split()
+    return set(words[:1]) if line.startswith("%") and len(words) <= 2 else set()

@@ -22,6 +22,8 @@ from qds_cli.formats.text import Text
 from qds_cli.formats.wording import counted, listed
 
 MISSING_VALUES = frozenset({"na", "n/a", "#n/a", "nan", "null", "none", "inf", "-inf", "infinity"})
+# What tells node1 from node2, and gene_a from gene_b.
+_SERIAL = r"\d+|(?<=[a-z_ ])[A-Z]$|(?<=[_ ])[a-z]$"
 
 
 class Header(NamedTuple):
@@ -56,8 +58,9 @@ def find_header(
         skipped = _unlike_the_rest(rows)
         named = bool(skipped) and _could_name(rows[skipped - 1], rows[skipped:])
     if wanted and not named:
-        skipped = next((i for i, row in enumerate(rows) if i >= sep_line and len(row) > 1), 0) + 1
-        named = True
+        skipped = next((i for i, row in enumerate(rows) if i >= sep_line and len(row) > 1), 0)
+        named = skipped <= sep_line or not _has_other_delimiter(rows[skipped - 1], rows[skipped:])
+        skipped += named
     skipped = max(skipped, sep_line)
     if not skipped:
         return Header([], 0, sample)
@@ -78,6 +81,12 @@ def find_header(
     return Header(names, sample.lines[skipped - 1], body)
 
 
+def _has_other_delimiter(row: Cells, body: list[Cells]) -> bool:
+    """Whether this one cell is the header, since it has a word for each column and data follow."""
+    recurs = any(cell in other for cell in body[0][:2] for other in body[1:])
+    return recurs and len(re.split(r"[\s,;|]+", row[0])) == len(body[0])
+
+
 def _known_header(rows: list[Cells], is_header: Callable[[Cells], bool], certain: bool) -> int:
     """How many rows there are up to a header of known words, or 0."""
     for index, row in enumerate(rows[:MOST_TITLE_ROWS]):
@@ -85,26 +94,34 @@ def _known_header(rows: list[Cells], is_header: Callable[[Cells], bool], certain
             if certain:
                 return index + 1
             data = [other for other in rows[index + 1 :] if other != row]
-            later = {cell for other in data for cell in other[:3]}
+            later = {cell for other in data for cell in other[:3] if cell}
             above = [other for other in rows[:index] if len(other) > 1]
-            if any(other[0] in later or all(map(is_number, other)) for other in above):
+            if any(_is_among_data(other, later) for other in above):
                 return 0
             return 0 if _reads_as_data(row, data, later) else index + 1
     return 0
+
+
+def _is_among_data(row: Cells, later: set[str]) -> bool:
+    return (
+        row[0] in later or (row[1] in later and not is_number(row[1])) or all(map(is_number, row))
+    )
 
 
 def _reads_as_data(row: Cells, data: list[Cells], later: set[str]) -> bool:
     """Words like ``source``, ``u`` or ``node1`` may also be the names of nodes."""
     if row == ["node", "community"] or not row[0]:
         return False
+    if row[2:] == ["0"]:  # What pandas calls a column of counts.
+        row = row[:2]
     if any(not is_number(cell) and _is_numeric(data, i) for i, cell in enumerate(row)):
         return False
     if any(map(is_number, row)) or later.intersection(row[:2]):
         return True
-    shapes = {re.sub(r"\d+|(?<=[a-z_ ])[A-Z]$", "0", cell) for cell in row[:2]}
+    shapes = {re.sub(_SERIAL, "0", cell) for cell in row[:2]}
     if max(map(len, row[:2])) == 1:
         return not data or any(len(cell) == 1 for cell in later)
-    return any(re.sub(r"\d+|(?<=[a-z_ ])[A-Z]$", "0", cell) in shapes for cell in later)
+    return any(re.sub(_SERIAL, "0", cell) in shapes for cell in later)
 
 
 def _is_numeric(rows: list[Cells], column: int) -> bool:
@@ -119,7 +136,7 @@ def _unlike_the_rest(rows: list[Cells]) -> int:
         names = rows[0][1:]
         return int(not any(map(is_number, names[:1])) or names == list(map(str, range(len(names)))))
     if is_number(rows[0][0]):
-        return 0
+        return int(_numbers_the_columns(rows))
     uses = Counter(cell for row in rows for cell in row[:3])
     for count, row in enumerate(rows[:MOST_TITLE_ROWS], 1):
         body = [other for other in rows[count:] if len(other) > 1]
@@ -141,6 +158,14 @@ def _unlike_the_rest(rows: list[Cells]) -> int:
     return 0
 
 
+def _numbers_the_columns(rows: list[Cells]) -> bool:
+    """Whether the first row is the 0, 1, … of pandas, above nodes that are all words."""
+    first, *body = rows
+    if len(first) < 2 or len(body) < 3 or first != list(map(str, range(len(first)))):
+        return False
+    return all(len(row) == len(first) and not is_number(row[0]) for row in body)
+
+
 def _could_name(row: Cells, body: list[Cells]) -> bool:
     if len(row) == usual_width(body) or (len(row) > 1 and not row[0]):
         return True
@@ -157,7 +182,12 @@ def _lacks_name_of_index(names: Cells, body: list[Cells], is_marked: bool) -> bo
         return False
     if is_marked and all(map(str.isdecimal, firsts)):
         return len(set(firsts)) == len(firsts)
-    return counts_rows(body) and len(body) > 1 and not _is_numeric(body, 1)
+    if len(body) < 2 or _is_numeric(body, 1):
+        return False
+    # Filtering leaves gaps in the numbers.
+    is_index = all(map(str.isdecimal, firsts)) and len(set(firsts)) == len(firsts)
+    ends_follow = not set(column_values(body, 1)).isdisjoint(column_values(body, 2))
+    return counts_rows(body) or (is_index and ends_follow)
 
 
 def _commented_header(text: Text, sample: Sample, is_header: Callable[[Cells], bool]) -> Cells:

@@ -19,6 +19,7 @@ from qds_cli.formats.sample import (
     Sample,
     column_values,
     counts_rows,
+    is_integer,
     is_number,
     leading_comments,
     usual_width,
@@ -135,6 +136,38 @@ def _refuse_unnamed(text: Text, sample: Sample) -> None:
     if _ends_follow_index(rows):
         cause = "the first column seems only to number the rows"
         raise text.error(line, f"{cause}; give --columns 2,3, or --columns 1,2 if it holds nodes")
+    if _ends_follow_time(rows):
+        cause = "the first column seems to hold times"
+        raise text.error(line, f"{cause}; give --columns 2,3, or --columns 1,2 if it holds nodes")
+    if _starts_with_counts(rows):
+        cause = "each row seems to start with a count, as from uniq -c"
+        remedy = "give --delimiter space --columns 2,3 --weight 1, or --columns 1,2 if it does not"
+        raise text.error(line, f"{cause}; {remedy}")
+
+
+def _ends_follow_time(rows: list[Cells]) -> bool:
+    """Lists of contacts have a rising time, and then two nodes that are never the same."""
+    if len(rows) < _FEWEST_WEIGHTED_ROWS or min(map(len, rows)) < 3:
+        return False
+    if not all(is_integer(row[0]) and row[1] != row[2] for row in rows):
+        return False
+    times = [int(row[0]) for row in rows]
+    firsts, seconds, thirds = (set(column_values(rows, column)) for column in range(3))
+    shared = len(seconds & thirds)
+    return (
+        times == sorted(times)
+        and firsts.isdisjoint(seconds | thirds)
+        and shared > 1
+        and 5 * shared >= len(seconds | thirds)
+    )
+
+
+def _starts_with_counts(rows: list[Cells]) -> bool:
+    """Whether the first cells are a number and a name, and only the name recurs as an end."""
+    if not all(" " in row[0] and is_integer(row[0].partition(" ")[0]) for row in rows):
+        return False
+    firsts, seconds = column_values(rows, 0), set(column_values(rows, 1))
+    return seconds.isdisjoint(firsts) and any(cell.partition(" ")[2] in seconds for cell in firsts)
 
 
 def _ends_follow_index(rows: list[Cells]) -> bool:

@@ -9,6 +9,7 @@ from qds_cli.formats.membership_columns import names_a_membership
 from qds_cli.formats.membership_grid import Grid
 from qds_cli.formats.membership_layout import (
     ASK_FOR_LAYOUT,
+    are_marked_pairs,
     delimiter_fit,
     find_membership_header,
     guess_layout,
@@ -31,6 +32,8 @@ def read_membership(
     )
     if delimiter is None and has_labels_with_spaces(members, sample):
         sample = take_sample(text, sample.dialect._replace(delimiter="\t"))
+    if layout is None and are_marked_pairs(members, sample):
+        layout = "groups"
     header = find_membership_header(members, sample, layout, has_header)
     grid = Grid(members, header)
     if layout is None:
@@ -55,10 +58,23 @@ def _read_groups(members: Members, grid: Grid) -> Partition:
     keep = grid.cells != grid.empty
     firsts = grid.column(0)
     heads = (members.pool.name(number) for number in firsts)
-    if all(head.endswith(":") and head not in members.known_names for head in heads):
+    marked = all(head.endswith(":") and head not in members.known_names for head in heads)
+    if marked or _start_with_strangers(members, grid):
         members.text.notes.append("each line's first word read as its label")
         keep[grid.firsts] = False
         return members.partition(
             grid.cells[keep], firsts[rows[keep]], grid.lines[rows[keep]], members.pool
         )
     return members.partition(grid.cells[keep], rows[keep], grid.lines[rows[keep]])
+
+
+def _start_with_strangers(members: Members, grid: Grid) -> bool:
+    """Whether every line has one word that is no node, and then nodes, as SNAP's circles do."""
+    if len(grid) < 2 or grid.widths.min() < 2:
+        return False
+    strange = (members.expected_nodes(grid.cells) < 0) & (grid.cells != grid.empty)
+    if not strange[grid.firsts].all() or np.count_nonzero(strange) > len(grid):
+        return False
+    # In "Group 1: a, b", the first node is stuck to the label.
+    heads = members.pool.names(grid.column(0))
+    return not any(head.rpartition(" ")[2] in members.known_names for head in heads)

@@ -8,11 +8,12 @@ from qds_cli.formats.sample import Cells
 # Each in falling order of certainty.
 _NODE_WORDS = (
     "node nodes nodeid nodename vertex vertexid vertexname id name names gene protein user userid "
-    "member item sample cell barcode sharedname"
+    "member item sample cell barcode sharedname genename proteinname genesymbol symbol"
 )
 _COMMUNITY_WORDS = (
     "community communities communityid communitylabel comm cluster clusters clusterid clusterlabel "
-    "module moduleid modularityclass membership partition group groupid block leiden louvain "
+    "clusternumber module moduleid modulecolor modularityclass membership partition group groupid "
+    "block leiden louvain "
     "infomap truth groundtruth gt class club faction department category label labels"
 )
 

@@ -38,6 +38,18 @@ def has_labels_with_spaces(members: Members, sample: Sample) -> bool:
     )
 
 
+def are_marked_pairs(members: Members, sample: Sample) -> bool:
+    """Whether these are communities of two as ``qds`` writes them, with a blank after each."""
+    text, rows = members.text, sample.rows
+    if sample.dialect.delimiter != BLANKS or {len(row) for row in rows} != {2}:
+        return False
+    if not text.head.endswith(b" \n") or text.head_lines[0].startswith(("#", "%")):
+        return False
+    cells = {cell for row in rows for cell in row}
+    seconds_may_be_nodes = not members.expected or any(r[1] in members.known_names for r in rows)
+    return len(cells) == 2 * len(rows) and seconds_may_be_nodes
+
+
 def find_membership_header(
     members: Members, sample: Sample, layout: str | None, wanted: bool | None
 ) -> Header:

@@ -62,6 +62,8 @@ def _choose_columns(members: Members, grid: Grid, header: Header) -> tuple[int, 
     if not labelled and len(columns) == 2:
         labelled = [column for column in reversed(columns) if column not in node_columns(names)[:1]]
     if not labelled:
+        labelled = _only_column_like_a_community(names)
+    if not labelled:
         cause = f"cannot tell which of the columns {listed(names, 20)} holds the communities"
         raise members.text.error(header.line or None, f"{cause}; name it 'community'")
     label = labelled[0]
@@ -73,6 +75,13 @@ def _choose_columns(members: Members, grid: Grid, header: Header) -> tuple[int, 
         node = quoted(names[candidates[0]])
         members.text.notes.append(f"nodes from {node}, communities from {quoted(names[label])}")
     return candidates[0], label
+
+
+def _only_column_like_a_community(names: list[str]) -> list[int]:
+    """Programs add their own name, as in seurat_clusters and __mclCluster."""
+    endings = ("cluster", "clusters", "community", "module")
+    found = [column for column, name in enumerate(names) if plain(name).endswith(endings)]
+    return found if len(found) == 1 else []
 
 
 def _may_name(heading: str) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from qds_cli.arrays import Ints
+from qds_cli.arrays import Ints, Longs
 from qds_cli.formats.edges import (
     Edges,
     check_counts,
@@ -56,7 +56,9 @@ def _vertex_count(text: Text, heading: Cells, line: int) -> int:
 class _Network:
     def __init__(self, text: Text, options: GraphOptions, heading: Cells, line: int) -> None:
         self.text, self.options, self.line = text, options, line
-        self.count = _vertex_count(text, heading, line)
+        # Infomap leaves the count out, and its vertices may then have any numbers.
+        self.ids = NamePool() if len(heading) < 2 else None
+        self.count = _vertex_count(text, heading, line) if self.ids is None else 0
         self.first_mode = declared_count(text, line, heading[2]) if len(heading) > 2 else 0
         if self.first_mode >= self.count > 0:
             raise text.error(line, "the first mode must have fewer vertices than the network")
@@ -73,7 +75,7 @@ class _Network:
             self._add_matrix(rows)
         elif section.endswith("list"):
             fields, owners = rows.fields_from(1)
-            targets = node_numbers(self.text, rows, fields, rows.lines[owners], self.count)
+            targets = self._nodes(rows, fields, rows.lines[owners])
             self.edges.add(self._ends(rows, 0)[owners], targets, section == "*arcslist")
             self.weights.add_optional(rows, fields, rows.lines[owners], np.zeros(len(fields), bool))
         else:
@@ -89,7 +91,9 @@ class _Network:
     def graph(self) -> Graph:
         self.edges.check_declared_nodes(self.line, self.count, len(self.labels))
         numbers = numbered_names(self.count)
-        labels = [self.labels.get(node, number) for node, number in enumerate(numbers)]
+        if self.ids is not None:
+            numbers = self.ids.names(np.arange(len(self.ids), dtype=np.int32))
+        labels = [self.labels.get(node) or number for node, number in enumerate(numbers)]
         names, ids = names_or_ids(self.text, labels, numbers)
         weights = self.weights.finish()
         return self.edges.build(
@@ -97,16 +101,25 @@ class _Network:
         )
 
     def _ends(self, rows: Rows, column: int) -> Ints:
-        ends = node_numbers(self.text, rows, rows.column(column), rows.lines, self.count)
-        return ends.astype(np.int32)
+        return self._nodes(rows, rows.column(column), rows.lines)
+
+    def _nodes(self, rows: Rows, fields: Ints, lines: Longs) -> Ints:
+        if self.ids is None:
+            return node_numbers(self.text, rows, fields, lines, self.count).astype(np.int32)
+        if (wrong := rows.integers(fields) < 0).any():
+            cell = quoted(rows.field(fields[np.argmax(wrong)]))
+            raise self.text.error(lines[np.argmax(wrong)], f"{cell} is not a vertex number")
+        nodes = rows.intern(fields, self.ids)
+        check_counts(self.text, self.line, len(self.ids))
+        return nodes
 
     def _add_vertices(self, rows: Rows) -> None:
         for row, node in enumerate(self._ends(rows, 0).tolist()):
             if node in self.labels:
-                cause = f"vertex {node + 1} is listed twice; is a line like *Edges missing above?"
+                number = rows.field(rows.firsts[row])
+                cause = f"vertex {number} is listed twice; is a line like *Edges missing above?"
                 raise self.text.error(rows.lines[row], cause)
-            label = rows.field(rows.firsts[row] + 1) if rows.widths[row] > 1 else ""
-            self.labels[node] = label or str(node + 1)
+            self.labels[node] = rows.field(rows.firsts[row] + 1) if rows.widths[row] > 1 else ""
 
     def _add_links(self, rows: Rows, arcs: bool) -> None:
         require_width(self.text, rows, 2, None, "two vertex numbers and an optional weight")
@@ -122,6 +135,8 @@ class _Network:
         self.weights.add_optional(rows, thirds, rows.lines, present)
 
     def _add_matrix(self, rows: Rows) -> None:
+        if self.ids is not None:
+            raise self.text.error(self.line, "a *Matrix needs *Vertices with their number; add it")
         fields, owners = rows.fields_from(0)
         found = self.weights.add_nonzero(rows, fields, rows.lines[owners])
         sources, targets = np.divmod(
@@ -150,19 +165,23 @@ def read_pajek(text: Text, options: GraphOptions) -> Graph:
                 network = _Network(text, options, heading, line)
             elif section != "*vertices" and section not in _LINK_SECTIONS:
                 raise text.error(line, f"the section {quoted(section)} is not supported")
+            elif not (network or skipping):
+                network = _Network(text, options, ["*vertices"], line)
         if skipping or (not len(rows) and not network):
             continue
         if not network:
             raise text.error(rows.lines[0], "expected *Vertices first; is --input-format needed?")
         has_links |= section in _LINK_SECTIONS
-        if section == "*vertices" and _are_cluster_numbers(rows, network.count):
+        if section == "*vertices" and _are_cluster_numbers(rows, network.count or len(rows)):
             break
         network.add(section, rows)
     else:
         if network and (has_links or text.extension not in ("clu", "vec")):
             network.end_section(None)
             return network.graph()
-    raise text.error(None, "this looks like a Pajek partition or vector, not a network")
+    raise text.error(
+        network.line if network else 1, "this looks like a Pajek partition or vector, not a network"
+    )
 
 
 def _are_cluster_numbers(rows: Rows, count: int) -> bool:

@@ -54,7 +54,9 @@ def _write_table(partition: Partition, stream: IO[bytes], delimiter: str) -> Non
 
 def _write_groups(partition: Partition, stream: IO[bytes]) -> None:
     cells = Partition(as_cells(partition.names, " ", stream.isatty()), partition.labels)
-    lines = [" ".join(group).encode() + b"\n" for group in cells.communities()]
+    # A last blank tells rows of pairs from rows of a node and its label.
+    end = b" \n" if (partition.sizes == 2).all() else b"\n"
+    lines = [" ".join(group).encode() + end for group in cells.communities()]
     if max(map(len, lines), default=0) > limits.MAX_LINE_BYTES:
         raise OutputError("a community is too large for one line; give --format tsv")
     stream.writelines(lines)

@@ -16,7 +16,7 @@ def announced_format(text: Text) -> str | None:
         return "mtx"
     first = next((line for line in lines if not line.startswith(("#", "%", "// "))), "")[:4096]
     lowered = first.lower()
-    if lowered.startswith(("*vertices", "*network", "*partition", "*arcs", "*edges")):
+    if lowered.startswith(("*vertices", "*network", "*partition", "*arcs", "*edges", "*links")):
         return "pajek"
     if first.startswith("<") and re.match(r"<(\?xml|!|[\w:]+(\s+[\w:]+\s*=|>\s*(<|$)|$))", first):
         root = re.search(rb"<(?:\w+:)?(graphml|gexf)[\s>]", text.head)
