@@ -149,3 +149,11 @@ def test_the_fitted_resolution_is_returned(sample_data):
     graph = qds_cli.read_graph(sample_data / "ring30x5.edges")
     assert qds_cli.detect(graph, objective="q", resolution="auto").resolution > 2
     assert qds_cli.detect(graph).resolution is None
+
+
+def test_a_data_frame_is_not_read_as_labels_by_column():
+    class Frame(dict):
+        columns = ("node", "community")
+
+    with pytest.raises(TypeError, match="give a column"):
+        qds_cli.compare(Frame(node=["a", "b"], community=[0, 1]), [0, 1])

@@ -88,6 +88,8 @@ def _has_header(members: Members, sample: Sample) -> bool | None:
         unlike = not is_number(first[0]) and all(is_number(row[0]) for row in rows[1:])
         named = bool(community_columns(first)) and first not in rows[1:]
         return (unlike or named) and len(rows) > 1 and first[0] not in members.known_names
+    if _are_groups(rows) and _cannot_be_table(members, rows):
+        return False
     if members.expected and first[0] and not is_number(first[0]):
         if first[0] in members.known_names:
             named = names_a_membership(first) and not members.known_names.issuperset(first)
@@ -95,6 +97,17 @@ def _has_header(members: Members, sample: Sample) -> bool | None:
         return _heads_known_nodes(members, rows) or None
     worded = any(names_a_membership(row) for row in rows[:MOST_TITLE_ROWS]) or node_columns(first)
     return False if _are_groups(rows) and not worded else None
+
+
+def _cannot_be_table(members: Members, rows: list[Cells]) -> bool:
+    """In a network of words, ``name`` and ``group`` may be nodes of the same community."""
+    if all(members.known_names.issuperset(row) for row in rows):
+        return True
+    for index, row in enumerate(rows[:MOST_TITLE_ROWS]):
+        if names_a_membership(row):
+            widths = {len(other) for other in rows[index + 1 :]}
+            return bool(widths) and widths.isdisjoint({len(row), len(row) + 1})
+    return False
 
 
 def _heads_known_nodes(members: Members, rows: list[Cells]) -> bool:

@@ -117,6 +117,10 @@ def _check_labels(members: Members, nodes: Ints, labels: Ints, lines: Longs) -> 
         if is_numbers or (len(parts) > 1 and known.issuperset(parts)):
             row = np.argmax(labels == number)
             members.refuse_overlap(lines[row], members.pool.name(nodes[row]), f" ({quoted(name)})")
+        if name.endswith(".0") and name[:-2] in known:
+            members.text.notes.append(
+                f"{quoted(name[:-2])} and {quoted(name)} are different labels"
+            )
         if name.lower() in MISSING_VALUES:
             count = counted(int(np.count_nonzero(labels == number)), "node")
             members.text.notes.append(f"the label {quoted(name)} read as a community of {count}")

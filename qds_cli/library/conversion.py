@@ -63,6 +63,8 @@ def as_partition(partition: PartitionLike, names: Sequence[str] | None = None) -
         return partition
     if isinstance(partition, str | bytes | os.PathLike):
         raise TypeError("expected a partition, not a path: read it with read_partition")
+    if hasattr(partition, "columns"):
+        raise TypeError("expected a partition, not a table: give a column, indexed by node")
     if hasattr(partition, "items"):
         return _from_pairs(partition.items())
     items: list[Any] = list(partition)

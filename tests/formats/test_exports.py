@@ -134,3 +134,15 @@ def test_groups_after_their_labels():
 def test_groups_of_pairs_read_back(names):
     pairs = Partition(names, np.arange(len(names), dtype=np.int32) // 2)
     assert groups_of(partition_of(written(pairs, "groups"))) == groups_of(pairs)
+
+
+def test_groups_of_words_have_no_header():
+    text = "2 cluster name node\n0 1 5 6\n"
+    graph = graph_of("0\n1\n5\n6\n2 cluster\nname\nnode\n")
+    assert len(partition_of(text, graph=graph).names) == 8
+    words = "class group name school\nbook page\npen\n"
+    assert groups_of(partition_of(words)) == sorted(map(str.split, words.splitlines()))
+
+
+def test_a_label_that_became_a_float_is_pointed_out():
+    assert "'1' and '1.0' are different" in notes_of(partition_of("a,1\nb,1\nc,1.0\nd,1.0\n"))
