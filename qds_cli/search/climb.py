@@ -17,7 +17,7 @@ from qds_cli.kernels.moves import Mover
 from qds_cli.search.labels import count, of_groups, without_gaps
 from qds_cli.search.problem import Problem, Standing
 
-MAX_SWEEPS = 12
+MAX_SWEEPS = 8
 HOT_SWEEPS = 2
 MAX_LEVELS = 40
 # Where an objective's own term is a poor guide for a few nodes, a group need only be this dense.

@@ -7,7 +7,7 @@ from qds_cli.kernels.chance import Chance
 from qds_cli.search.climb import Climber, Pass
 from qds_cli.search.labels import intersection
 from qds_cli.search.merge import merge_stage
-from qds_cli.search.plan import Attempt, plan_search
+from qds_cli.search.plan import DENSE_LEVELS, Attempt, plan_search
 from qds_cli.search.problem import Problem, Standing
 from qds_cli.search.sizes import HOPELESS_MISFITS, SizeLimits
 from qds_cli.search.split import SplitStage
@@ -82,11 +82,12 @@ class MultilevelSearch:
 
     def _rough_partition(self, density: float | None, chance: Chance) -> Ints:
         """One pass from single nodes, for communities of this density or under the objective."""
-        rough = self._problem._replace(min_size=1)
+        rough, how = self._problem._replace(min_size=1), Pass()
         if density is not None:
             rough = rough._replace(objective_name="cpm_of_counts", resolution=density)
+            how = Pass(DENSE_LEVELS)
         climber = Climber(rough, rough.singles(), chance)
-        climber.climb(Pass())
+        climber.climb(how)
         rough.workers.advance()
         return climber.labels()
 

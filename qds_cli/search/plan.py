@@ -48,11 +48,11 @@ class Budget(NamedTuple):
 
 # Small graphs have few communities, so chance does not average out, and need the most attempts.
 DENSITY_BUDGETS = (
-    Budget(5_000, attempts=8, passes=8, temperature=0.5, agreement=1e-6),
-    Budget(10_000, attempts=8, passes=6, temperature=0.5, agreement=1e-3),
-    Budget(60_000, attempts=4, passes=5, temperature=0.5, agreement=1e-3),
-    Budget(150_000, attempts=2, passes=5, temperature=0.5),
-    Budget(330_000, attempts=2, passes=5),
+    Budget(4_000, attempts=8, passes=8, temperature=0.5, agreement=1e-6),
+    Budget(8_000, attempts=8, passes=6, temperature=0.5, agreement=1e-3),
+    Budget(16_000, attempts=2, passes=7, temperature=0.5),
+    Budget(64_000, attempts=2, passes=4, temperature=0.4),
+    Budget(330_000, attempts=2, passes=4),
     Budget(1_000_000, attempts=1, passes=4),
     Budget(inf, attempts=1, passes=2),
 )
