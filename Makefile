@@ -5,7 +5,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
-KERNELS := $(wildcard $(addprefix qds_cli/kernels/*.,pyx pxd pxi h))
+KERNELS := $(wildcard $(addprefix qds_cli/kernels/*.,pyx pxd))
 
 .PHONY: run test lint format bench reproduce check-package test-oldest clean
 
@@ -19,7 +19,7 @@ test: $(VENV)/.built $(VENV)/.group-test
 lint: $(VENV)/.built $(VENV)/.group-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	PATH="$(BIN):$$PATH" cython-lint $(filter-out %.h,$(KERNELS))
+	PATH="$(BIN):$$PATH" cython-lint $(KERNELS)
 	$(BIN)/mypy
 
 format: $(VENV)/.group-lint

@@ -23,7 +23,7 @@ _NOT_GRAPHS = re.compile(
 
 
 @dataclass
-class Inputs:
+class Selection:
     """The graphs in order, each with its ground truth or None, and what was left out."""
 
     truths: dict[str, str | None] = field(default_factory=dict)
@@ -44,12 +44,12 @@ def find_inputs(
     outputs: Collection[str] = (),
     globs: Sequence[str] = (),
     truth_pattern: str | None = None,
-) -> Inputs:
+) -> Selection:
     """A file that is named is always a graph. In a folder, results and ground truths are not.
 
     ``outputs`` are the identities of the files that this batch or an earlier one wrote.
     """
-    inputs = Inputs()
+    inputs = Selection()
     seen = set()
     for argument in arguments:
         graphs = [argument]

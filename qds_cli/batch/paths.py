@@ -6,7 +6,9 @@ import functools
 import os
 from collections.abc import Callable
 
-_COMPRESSIONS = (".gz", ".bz2", ".xz")
+from qds_cli.formats.choices import COMPRESSION_SUFFIXES
+
+_COMPRESSIONS = tuple(f".{suffix}" for suffix in COMPRESSION_SUFFIXES)
 
 
 def identity(path: str) -> str:

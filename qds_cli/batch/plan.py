@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Collection, Sequence
 
-from qds_cli.batch.inputs import Inputs, find_inputs
+from qds_cli.batch.inputs import Selection, find_inputs
 from qds_cli.batch.naming import name_partitions
 from qds_cli.batch.paths import identity
 from qds_cli.batch.record import Record
@@ -20,7 +20,7 @@ def plan_batch(
     globs: Sequence[str] = (),
     truth_pattern: str | None = None,
     summaries: Collection[str] = (),
-) -> tuple[list[Task], Inputs]:
+) -> tuple[list[Task], Selection]:
     """A task for each graph. No partition takes the place of an input or of ``summaries``."""
     folder, owners = os.path.realpath(record.folder), record.owners()
     outputs = {os.path.join(folder, name) for name in owners} | set(map(identity, summaries))

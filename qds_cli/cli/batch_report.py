@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import IO, Any, TypeAlias
 
-from qds_cli.batch.inputs import Inputs
+from qds_cli.batch.inputs import Selection
 from qds_cli.batch.run import Tally
 from qds_cli.batch.task import Outcome, Task
 from qds_cli.choices import AGREEMENT_MEASURES, COUNT_COLUMNS, STANDARD_MEASURES
@@ -89,7 +89,7 @@ def print_failures(rows: Sequence[Row]) -> None:
             print_error(error if error.startswith(graph) else f"{graph}: {error}")
 
 
-def closing_words(inputs: Inputs, tally: Tally) -> Iterator[tuple[str, str]]:
+def closing_words(inputs: Selection, tally: Tally) -> Iterator[tuple[str, str]]:
     """Headings and texts for ``print_summary``."""
     without_truth = [graph for graph, truth in inputs.truths.items() if truth is None]
     for heading, paths, noun, remark in (

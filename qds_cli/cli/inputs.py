@@ -90,8 +90,7 @@ class Inputs:
             # Where there is a graph, these describe its file.
             keywords.update(delimiter=self.reading.delimiter, header=self.reading.header)
         partition = read_partition(path, graph=graph, nodes=nodes, **keywords)
-        count = partition.community_count
-        communities = f"{count:,} {'community' if count == 1 else 'communities'}"
+        communities = counted(partition.community_count, "community")
         nodes = counted(len(partition.names), "node")
         self._note(heading, f"{title(path)}: {nodes} in {communities}", "; ".join(partition.notes))
         return partition

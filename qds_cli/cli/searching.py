@@ -49,19 +49,19 @@ def search_and_write(
             with open_output(output) as stream:
                 # Upstream in a pipeline, another command may be drawing its own bar.
                 with progress_bar("Reading", quiet=quiet or inputs.uses_stdin):
-                    task = _read_task(inputs, graph_path, start_path, fixed_path, truth)
+                    given = _read_inputs(inputs, graph_path, start_path, fixed_path, truth)
                 with progress_bar("Searching", quiet=quiet) as progress:
-                    labels = None if task.start is None else task.start.labels
+                    labels = None if given.start is None else given.start.labels
                     found = run_search(
-                        task.graph, options, start=labels, fixed=task.fixed, progress=progress
+                        given.graph, options, start=labels, fixed=given.fixed, progress=progress
                     )
                 row: Row = {}
                 if not quiet or metrics is not None or chosen == "json":
                     pair = None
-                    if task.truth is not None:
-                        pair = Aligner(reading.missing).with_reference(task.truth, found)
-                    row = score_row(task.graph, found, pair)
-                write_partition(found, stream, chosen or "tsv", graph=task.graph, metrics=row)
+                    if given.truth is not None:
+                        pair = Aligner(reading.missing).with_reference(given.truth, found)
+                    row = score_row(given.graph, found, pair)
+                write_partition(found, stream, chosen or "tsv", graph=given.graph, metrics=row)
         except BrokenPipeError as error:
             # The reader has all it wants, but the metrics are still due.
             closed_pipe = error
@@ -70,24 +70,24 @@ def search_and_write(
     if closed_pipe is not None:
         raise closed_pipe
     if not quiet:
-        outcome = search_summary(task.graph, options, task.start, found, row)
+        outcome = search_summary(given.graph, options, given.start, found, row)
         print_summary([*inputs.summary, *outcome, ("time", f"{time.perf_counter() - began:.2f} s")])
 
 
-class Task(NamedTuple):
+class SearchInputs(NamedTuple):
     graph: Graph
     start: Partition | None
     fixed: Flags | None
     truth: Partition | None
 
 
-def _read_task(
+def _read_inputs(
     inputs: Inputs,
     graph_path: str,
     start_path: str | None,
     fixed_path: str | None,
     truth_path: str | None,
-) -> Task:
+) -> SearchInputs:
     """Read and check every input, so that none can fail after a long search."""
     graph = original = inputs.graph(graph_path)
     start = fixed = truth = None
@@ -99,7 +99,7 @@ def _read_task(
         truth = inputs.partition(truth_path, original, "truth")
         any_result = Partition(graph.names, np.zeros(graph.node_count, dtype=np.int32))
         inputs.against(truth, truth_path, any_result, graph_path)
-    return Task(graph, start, fixed, truth)
+    return SearchInputs(graph, start, fixed, truth)
 
 
 def _check_distinct(output: str | None, metrics: str | None) -> None:

@@ -38,10 +38,3 @@ def natural_order(pool: NamePool, numbers: Ints | None = None) -> Ints:
     slots = np.full(values.max() + 1, -1, np.int32)
     slots[values] = numbers
     return slots[slots >= 0]
-
-
-def natural_sorted(names: Sequence[str]) -> list[str]:
-    """The distinct names in natural order."""
-    pool = NamePool()
-    intern_names(names, pool)
-    return pool.names(natural_order(pool))

@@ -11,6 +11,7 @@ from contextlib import contextmanager, suppress
 from typing import BinaryIO, cast
 
 from qds_cli.errors import OutputError
+from qds_cli.formats.choices import COMPRESSION_SUFFIXES
 from qds_cli.formats.wording import printable
 
 _OWN_DESCRIPTORS = "/proc/self/fd"
@@ -107,7 +108,7 @@ def _open_unnamed(folder: str) -> int | None:
 @contextmanager
 def _compressed(stream: BinaryIO, name: str) -> Iterator[BinaryIO]:
     suffix = os.path.splitext(name)[1].lower()
-    if suffix not in (".gz", ".bz2", ".xz"):
+    if suffix[1:] not in COMPRESSION_SUFFIXES:
         yield stream
         return
     import bz2

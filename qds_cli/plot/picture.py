@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from qds_cli.errors import InputError, MissingExtraError, OptionError
+from qds_cli.formats.wording import counted
 from qds_cli.graph import Graph
 from qds_cli.library.scoring import score_row
 from qds_cli.partition import Partition
@@ -83,7 +84,7 @@ def draw(
 
 
 def _caption(row: Mapping[str, float], *more: str) -> str:
-    count = f"{row['communities']:,} {'community' if row['communities'] == 1 else 'communities'}"
+    count = counted(int(row["communities"]), "community")
     if row["singletons"]:
         count += f" ({row['singletons']:,} of one node)"
     return "  ·  ".join([count, f"Q {row['q']:.3f}", f"Qds {row['qds']:.3f}", *more])

@@ -17,8 +17,9 @@ from reading import edges_of, graph_of, groups_of, partition_of, written
 from qds_cli.errors import OutputError
 from qds_cli.formats.build import build_graph
 from qds_cli.formats.choices import PARTITION_OUTPUT_FORMATS
-from qds_cli.formats.names import natural_sorted
+from qds_cli.formats.names import intern_names, natural_order
 from qds_cli.formats.tables import write_table
+from qds_cli.kernels.interning import NamePool
 from qds_cli.partition import Partition, number_by_size
 
 seeded = settings(
@@ -36,6 +37,12 @@ AWKWARD = [
     "[red]",
 ]
 names = st.lists(st.sampled_from(AWKWARD), min_size=1, max_size=4).map("".join)
+
+
+def natural_sorted(texts):
+    pool = NamePool()
+    intern_names(texts, pool)
+    return pool.names(natural_order(pool))
 
 
 @st.composite
