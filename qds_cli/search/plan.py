@@ -30,10 +30,18 @@ RECIPES = (
 ONLY_RECIPE = (0.22, OVERSHOOT)
 # Nodes, groups, and groups of groups, by which most dense communities are whole.
 DENSE_LEVELS = 3
-SIZE_WORTH_A_THREAD = 5_000
+# On a smaller graph, two threads lose more in handing over the GIL than they gain.
+SIZE_WORTH_A_THREAD = 12_000
 
 # The passes that ``--effort best`` spends on a graph below each size.
-BEST_PASSES = ((20_000, 1_200), (60_000, 700), (330_000, 400), (inf, 160))
+BEST_PASSES = (
+    (4_000, 1_200),
+    (16_000, 2_400),
+    (64_000, 1_400),
+    (128_000, 800),
+    (330_000, 400),
+    (inf, 160),
+)
 BEST_ATTEMPT_PASSES = 8
 REHEATS = (0.5, 0.35, 0.25)
 
