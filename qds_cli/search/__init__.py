@@ -21,6 +21,7 @@ from qds_cli.search.workers import Progress, Workers
 
 # Beyond this, most of a search is spent waiting for memory unless neighbours lie together.
 NODES_WORTH_RENUMBERING = 150_000
+EDGES_WORTH_SUPERVISING = 50_000
 
 
 class SearchResult(NamedTuple):
@@ -41,7 +42,11 @@ def find_communities(
 ) -> SearchResult:
     """Detect communities, or refine ``start``, in which the ``fixed`` nodes keep their grouping."""
     workers = Workers(options.threads or available_cores())
-    return workers.supervise(lambda: _find(graph, options, start, fixed, workers), progress)
+    return workers.supervise(
+        lambda: _find(graph, options, start, fixed, workers),
+        progress,
+        is_small=graph.edge_count < EDGES_WORTH_SUPERVISING,
+    )
 
 
 def _find(

@@ -48,9 +48,14 @@ class Workers:
         self._steps, self._steps_done = 1, 0
         self._abandoned = False
 
-    def supervise(self, search: Callable[[], Result], progress: Progress | None) -> Result:
-        """Wait for the search. A kernel cannot be interrupted, so none runs on this thread."""
+    def supervise(
+        self, search: Callable[[], Result], progress: Progress | None, *, is_small: bool = False
+    ) -> Result:
+        """Wait for the search. Kernels cannot be interrupted, so long ones avoid this thread."""
         try:
+            # A new thread may start on a busy core, which costs a small search much of its time.
+            if is_small and progress is None:
+                return search()
             task = _Task(search)
             task.join(SECONDS_BETWEEN_REPORTS)
             while task.is_alive():
